@@ -1,0 +1,129 @@
+//! May this instruction trap, touch memory, move or be cloned? Unknown ones get the cautious answer.
+
+use super::flow::{Flow, Loop};
+use crate::llvm::{Map, Opcode, Set, Trait, Value};
+
+/// Whether control may fail to reach the next instruction, by unwinding or by never returning.
+pub fn may_stop(inst: Value) -> bool {
+    inst.may(&[Trait::MayUnwind, Trait::MayNotReturn])
+}
+
+/// Whether other threads or devices can observe the order of accesses around `inst`.
+pub fn is_ordering(inst: Value) -> bool {
+    inst.may(&[Trait::Volatile, Trait::Atomic])
+        || inst.may(&[Trait::MaySynchronise]) && inst.may(&[Trait::Reads, Trait::Writes])
+}
+
+/// Whether `inst` is a load or store that is neither volatile nor atomic.
+pub fn is_plain_access(inst: Value) -> bool {
+    inst.access().is_some() && !inst.may(&[Trait::Volatile, Trait::Atomic])
+}
+
+/// Whether `inst` only computes a value from its operands and, if it reads, from memory. It may
+/// still trap. Such an instruction can move, merge with a twin, or go when it is unused.
+pub fn is_computation(inst: Value) -> bool {
+    use Trait::*;
+    const PINNED: &[Trait] = &[
+        Writes,
+        MayUnwind,
+        MayNotReturn,
+        Volatile,
+        Atomic,
+        Convergent,
+        NoDuplicate,
+        NoMerge,
+        InlineAssembly,
+        HasBundles,
+        ExceptionPad,
+        Terminator,
+        ReturnsTwice,
+        Allocates,
+        StrictFloat,
+    ];
+    // A coroutine may resume on another thread, where these give another answer.
+    let per_thread = || {
+        inst.intrinsic()
+            .is_some_and(|name| name == "threadlocal.address" || name.starts_with("coro."))
+    };
+    inst.opcode().is_some_and(|opcode| !matches!(opcode, Opcode::Phi | Opcode::Alloca))
+        && !inst.may(PINNED)
+        && !inst.ty().is_void()
+        && !inst.ty().is_token_like()
+        && !per_thread()
+}
+
+/// A computation that reads no memory.
+pub fn is_pure(inst: Value) -> bool {
+    is_computation(inst) && !inst.may(&[Trait::Reads])
+}
+
+/// A pure instruction that cannot trap, whatever its operands are.
+pub fn is_total(inst: Value) -> bool {
+    use Opcode::*;
+    match inst.opcode() {
+        Some(UDiv | URem) => inst.operand(1).as_int().is_some_and(|divisor| divisor != 0),
+        Some(SDiv | SRem) => inst.operand(1).as_int().is_some_and(|d| d != 0 && d != -1),
+        Some(Call) => {
+            let arithmetic = |name: &str| {
+                matches!(
+                    name,
+                    "smin" | "smax" | "umin" | "umax" | "abs" | "ctlz" | "cttz" | "ctpop"
+                ) || name.ends_with(".with.overflow")
+                    || name.ends_with("add.sat")
+                    || name.ends_with("sub.sat")
+            };
+            inst.intrinsic().is_some_and(arithmetic) && is_pure(inst)
+        }
+        _ => is_pure(inst),
+    }
+}
+
+/// Whether the loop declares noalias scopes, which then do not hold from one iteration to the next.
+pub fn declares_scopes(l: &Loop) -> bool {
+    l.instructions().any(|inst| inst.intrinsic() == Some("experimental.noalias.scope.decl"))
+}
+
+/// Whether the loop's blocks can be copied, with both copies leaving to the same exits.
+pub fn may_clone(flow: &Flow, l: &Loop) -> bool {
+    let escapes = |inst: Value| inst.users().iter().any(|&user| !flow.defines(l.id, user));
+    let pinned = |inst: Value| {
+        inst.may(&[Trait::NoDuplicate, Trait::Convergent, Trait::ReturnsTwice])
+            || matches!(inst.opcode(), Some(Opcode::IndirectBr | Opcode::CallBr))
+            || inst.may(&[Trait::ExceptionPad]) && !inst.is(Opcode::LandingPad)
+            || inst.ty().is_token_like() && escapes(inst)
+            || inst.intrinsic().is_some_and(|name| name.starts_with("coro."))
+    };
+    !l.blocks.iter().any(|block| block.address_is_taken())
+        && !l.instructions().any(pinned)
+        && l.exits.iter().all(|&(_, to)| to.insertion_point().is_some())
+}
+
+/// The instructions that run, at least once, whenever the loop is entered.
+///
+/// They lie on every path from the header to an exit or a latch, and nothing before them may
+/// unwind, fail to return, or go round an inner cycle, which might never end.
+pub fn certain_to_run(flow: &Flow, l: &Loop) -> Set<Value> {
+    let mut certain = Set::default();
+    // The edges from the blocks seen to those not yet seen. Where all of them lead to the next
+    // block, every path does.
+    let (mut waiting, mut open) = (Map::<_, usize>::default(), 0);
+    for &block in &l.blocks {
+        open -= waiting.remove(&block).unwrap_or(0);
+        for inst in block.instructions() {
+            if open == 0 {
+                certain.insert(inst);
+            }
+            if may_stop(inst) {
+                return certain;
+            }
+        }
+        for next in block.successors() {
+            if !flow.contains(l.id, next) || flow.rank(next) <= flow.rank(block) {
+                return certain;
+            }
+            *waiting.entry(next).or_default() += 1;
+            open += 1;
+        }
+    }
+    certain
+}

@@ -1,0 +1,4 @@
+//! Read-only facts about a function. Nothing here changes IR.
+
+pub mod effects;
+pub mod flow;

@@ -1,0 +1,20 @@
+//! tightloop: loop optimisations for LLVM that run checked code at unchecked speed.
+//!
+//! Imports run one way: `pipeline` -> `passes` -> `rewrite` -> `analysis` -> `llvm`.
+//! docs/architecture.md is the map.
+
+#![allow(dead_code, unused_imports)]
+
+mod analysis;
+mod llvm;
+mod options;
+mod passes;
+mod pipeline;
+mod rewrite;
+
+/// The entry point that opt, clang, rustc and lld look for.
+#[allow(unsafe_code)]
+#[unsafe(export_name = "llvmGetPassPluginInfo")]
+extern "C" fn plugin_info() -> llvm::register::LibraryInfo {
+    llvm::register::library_info(pipeline::plugin)
+}

@@ -1,0 +1,115 @@
+// Questions to LLVM's analyses: dominators, loops, aliasing, value tracking, target and profile.
+#include "bridge.h"
+#include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/AssumptionCache.h"
+#include "llvm/Analysis/BlockFrequencyInfo.h"
+#include "llvm/Analysis/CaptureTracking.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/Support/KnownBits.h"
+
+using namespace llvm;
+using namespace tightloop;
+
+/// The memory that `Access` touches, with only the alias tags that the caller trusts.
+static MemoryLocation locationOf(Instruction *Access, bool TrustTypes, bool TrustScopes) {
+  MemoryLocation Location = MemoryLocation::get(Access);
+  if (!TrustTypes)
+    Location.AATags.TBAA = Location.AATags.TBAAStruct = nullptr;
+  if (!TrustScopes)
+    Location.AATags.Scope = Location.AATags.NoAlias = nullptr;
+  return Location;
+}
+
+static BasicBlock *headerOf(Loop *L) { return L ? L->getHeader() : nullptr; }
+
+extern "C" {
+
+void tl_invalidate(Session *S) { S->FAM.invalidate(S->F, PreservedAnalyses::none()); }
+
+BasicBlock *tl_immediate_dominator(Session *S, BasicBlock *B) {
+  DomTreeNode *Node = S->get<DominatorTreeAnalysis>().getNode(B);
+  return Node && Node->getIDom() ? Node->getIDom()->getBlock() : nullptr;
+}
+
+BasicBlock *tl_loop_header(Session *S, BasicBlock *B) {
+  return headerOf(S->get<LoopAnalysis>().getLoopFor(B));
+}
+
+BasicBlock *tl_outer_loop_header(Session *S, BasicBlock *Header) {
+  return headerOf(S->get<LoopAnalysis>().getLoopFor(Header)->getParentLoop());
+}
+
+/// Bit 0: `I` may read what `Access` touches. Bit 1: it may write it.
+unsigned tl_interference(Session *S, Instruction *I, Instruction *Access, bool TrustTypes,
+                         bool TrustScopes) {
+  AAResults &AA = S->get<AAManager>();
+  ModRefInfo Info = ModRefInfo::ModRef;
+  if (isa<LoadInst, StoreInst>(Access)) {
+    MemoryLocation Location = locationOf(Access, TrustTypes, TrustScopes);
+    Info = AA.getModRefInfo(I, Location);
+  } else if (auto *Call = dyn_cast<CallBase>(Access)) {
+    bool Scoped = Call->hasMetadata(LLVMContext::MD_alias_scope) ||
+                  Call->hasMetadata(LLVMContext::MD_noalias);
+    if (TrustScopes || !Scoped)
+      Info = AA.getModRefInfo(I, Call);
+  }
+  return (isRefSet(Info) && I->mayReadFromMemory()) | (isModSet(Info) && I->mayWriteToMemory())
+                                                          << 1;
+}
+
+bool tl_must_alias(Session *S, Instruction *A, Instruction *B) {
+  return S->get<AAManager>().isMustAlias(MemoryLocation::get(A), MemoryLocation::get(B));
+}
+
+bool tl_may_speculate(Session *S, Instruction *I, Instruction *At) {
+  return isSafeToSpeculativelyExecute(I, At, &S->get<AssumptionAnalysis>(),
+                                      &S->get<DominatorTreeAnalysis>(),
+                                      &S->get<TargetLibraryAnalysis>());
+}
+
+bool tl_is_private_stack_slot(Value *Pointer) {
+  const Value *Object = getUnderlyingObject(Pointer);
+  return isa<AllocaInst>(Object) && !PointerMayBeCaptured(Object, /*ReturnCaptures=*/true);
+}
+
+bool tl_is_well_defined(Value *V) { return isGuaranteedNotToBeUndefOrPoison(V); }
+
+/// Writes the least and the greatest value of an integer of at most 64 bits, as bit patterns.
+void tl_known_range(Session *S, Value *V, bool Signed, uint64_t *Bounds) {
+  KnownBits Bits = computeKnownBits(V, S->layout());
+  ConstantRange Range = computeConstantRange(V, Signed);
+  if (!Bits.hasConflict())
+    Range = Range.intersectWith(ConstantRange::fromKnownBits(Bits, Signed),
+                                Signed ? ConstantRange::Signed : ConstantRange::Unsigned);
+  if (Range.isEmptySet())
+    Range = ConstantRange::getFull(Range.getBitWidth());
+  Bounds[0] = Signed ? Range.getSignedMin().getSExtValue() : Range.getUnsignedMin().getZExtValue();
+  Bounds[1] = Signed ? Range.getSignedMax().getSExtValue() : Range.getUnsignedMax().getZExtValue();
+}
+
+unsigned tl_known_trailing_zeros(Session *S, Value *V) {
+  return computeKnownBits(V, S->layout()).countMinTrailingZeros();
+}
+
+unsigned tl_register_count(Session *S, bool Vector) {
+  TargetTransformInfo &TTI = S->get<TargetIRAnalysis>();
+  return TTI.getNumberOfRegisters(TTI.getRegisterClassForType(Vector));
+}
+
+bool tl_is_legal_address(Session *S, Type *Accessed, int64_t Offset, int64_t Scale) {
+  return S->get<TargetIRAnalysis>().isLegalAddressingMode(Accessed, nullptr, Offset, true, Scale);
+}
+
+bool tl_profile_count(Session *S, BasicBlock *B, uint64_t *Count) {
+  if (!S->F.hasProfileData())
+    return false;
+  auto Found = S->get<BlockFrequencyAnalysis>().getBlockProfileCount(B);
+  if (Found)
+    *Count = *Found;
+  return bool(Found);
+}
+}

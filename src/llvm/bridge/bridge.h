@@ -1,0 +1,35 @@
+// What the parts of the bridge share. The bridge gives Rust the parts of LLVM that the C API
+// lacks. It holds no optimisation logic. src/llvm/ffi.rs declares every `tl_` function again.
+#ifndef TIGHTLOOP_BRIDGE_H
+#define TIGHTLOOP_BRIDGE_H
+
+#include "compat.h"
+#include "llvm/IR/Function.h"
+#include "llvm/IR/Instructions.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/PassManager.h"
+
+namespace tightloop {
+
+/// A borrowed Rust string.
+struct Text {
+  const char *Data;
+  size_t Size;
+  llvm::StringRef ref() const { return {Data, Size}; }
+};
+
+/// One run of one pass on one function.
+struct Session {
+  llvm::Function &F;
+  llvm::FunctionAnalysisManager &FAM;
+
+  template <class Analysis> typename Analysis::Result &get() { return FAM.getResult<Analysis>(F); }
+  const llvm::DataLayout &layout() const { return F.getParent()->getDataLayout(); }
+};
+
+/// Frees the instructions that this thread has erased. Until then their handles stay valid.
+void freeErased();
+
+} // namespace tightloop
+
+#endif

@@ -1,0 +1,66 @@
+//! Optimisation remarks.
+
+use super::{Function, Value, ffi};
+use std::fmt::Display;
+
+/// What a remark is about. Its instructions have to be in the function still.
+#[derive(Clone, Copy)]
+pub struct Site {
+    at: Value,
+    back_edge: Option<Value>,
+    about_loop: bool,
+}
+
+impl Site {
+    pub fn instruction(at: Value) -> Site {
+        Site { at, back_edge: None, about_loop: false }
+    }
+
+    /// An instruction in the loop that `back_edge` closes. If it comes from an inlined call, the
+    /// remark stands at the call in the loop's body.
+    pub fn in_loop(at: Value, back_edge: Value) -> Site {
+        Site { at, back_edge: Some(back_edge), about_loop: false }
+    }
+
+    /// The loop that `back_edge` closes, and which `inside` is part of.
+    pub fn whole_loop(inside: Value, back_edge: Value) -> Site {
+        Site { at: inside, back_edge: Some(back_edge), about_loop: true }
+    }
+}
+
+impl Function {
+    pub fn wants_remarks(&self) -> bool {
+        unsafe { ffi::tl_wants_remarks(self.session, self.pass.as_ptr()) }
+    }
+
+    /// Reports a rewrite. `name` is part of the interface: tools select by it.
+    pub fn passed(&self, site: Site, name: &str, message: impl Display) {
+        self.remark(true, site, name, &message);
+    }
+
+    /// Reports why something was left alone.
+    pub fn missed(&self, site: Site, name: &str, message: impl Display) {
+        self.remark(false, site, name, &message);
+    }
+
+    fn remark(&self, passed: bool, site: Site, name: &str, message: &dyn Display) {
+        if !self.wants_remarks() {
+            return;
+        }
+        assert!(site.at.block().is_some(), "a remark is about an erased instruction");
+        let back_edge = site.back_edge.filter(|edge| edge.block().is_some());
+        let message = message.to_string();
+        unsafe {
+            ffi::tl_remark(
+                self.session,
+                self.pass.as_ptr(),
+                passed,
+                name.into(),
+                message.as_str().into(),
+                site.at.raw(),
+                back_edge.map_or(std::ptr::null_mut(), Value::raw),
+                site.about_loop,
+            );
+        }
+    }
+}

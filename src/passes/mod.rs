@@ -1,0 +1,20 @@
+//! One file, or one small folder, for each pass. Each exports a `PASS` for src/pipeline.rs.
+
+pub mod print_loops;
+
+use crate::llvm::Function;
+use crate::options::{Declared, Options};
+use std::ffi::CStr;
+
+pub struct Pass {
+    pub name: &'static CStr,
+    /// The options besides `off` and `force`, which every pass takes.
+    pub options: &'static [Declared],
+    pub run: fn(&mut Function, &Options),
+}
+
+impl Pass {
+    pub fn only_prints(&self) -> bool {
+        self.name.to_bytes().starts_with(b"print<")
+    }
+}

@@ -1,0 +1,120 @@
+//! The one table of passes, and the two orders in which they run.
+
+use crate::llvm::register::{Instance, Plugin, Stage};
+use crate::llvm::{Function, Site};
+use crate::options::{self, Options};
+use crate::passes::{self, Pass};
+use anyhow::{Context, Result, bail};
+use std::ffi::CStr;
+
+const PASSES: &[Pass] = &[passes::print_loops::PASS];
+
+/// The name of the whole pipeline.
+const GROUP: &CStr = c"tightloop";
+
+/// `tightloop` in `opt -passes=`: the scalar pipeline that stands in for LLVM's loop passes.
+const SCALAR: &[&str] = &[];
+
+/// Inside -O1 to -O3: only what adds to LLVM's pipeline and does not hinder its vectorizer.
+const BEFORE_VECTORIZER: &[&str] = &[];
+
+/// LLVM's passes that tidy a function after `BEFORE_VECTORIZER` has rewritten it.
+const CLEAN_UP: &str = "simplifycfg,instcombine<no-verify-fixpoint>,\
+    loop-mssa(loop-rotate,licm<allowspeculation>),loop(loop-idiom,indvars,loop-deletion),\
+    gvn,simplifycfg,instcombine<no-verify-fixpoint>";
+
+/// Options for passes that nobody names on a command line, as under clang and rustc.
+const OPTIONS_VARIABLE: &str = "TIGHTLOOP_OPTIONS";
+
+/// Functions with more instructions are skipped. The largest in SQLite has about 30,000.
+const LARGEST_FUNCTION: usize = 500_000;
+
+pub fn plugin() -> Plugin {
+    Plugin {
+        names: PASSES.iter().map(|pass| pass.name).chain([GROUP]).collect(),
+        parse,
+        vectorizer_start: || group(BEFORE_VECTORIZER, "", CLEAN_UP),
+    }
+}
+
+fn text(name: &'static CStr) -> &'static str {
+    name.to_str().expect("pass names are ASCII")
+}
+
+fn find(name: &str) -> Option<&'static Pass> {
+    PASSES.iter().find(|pass| text(pass.name) == name)
+}
+
+fn parse(spelling: &str) -> Result<Option<Stage>> {
+    if let Some(pass) = find(spelling) {
+        return Ok(Some(Stage::Single(instance(pass, spelling, "", "")?)));
+    }
+    let name = spelling.split('<').next().unwrap_or_default();
+    if name == text(GROUP) {
+        return group(SCALAR, options::split(spelling)?.1, "").map(Some);
+    }
+    let Some(pass) = find(name) else { return Ok(None) };
+    Ok(Some(Stage::Single(instance(pass, spelling, "", options::split(spelling)?.1)?)))
+}
+
+fn group(members: &[&str], given: &str, clean_up: &'static str) -> Result<Stage> {
+    Options::defaults(&[]).apply(text(GROUP), given)?;
+    let member = |spelling: &&str| {
+        let (name, preset) = options::split(spelling)?;
+        instance(find(name).expect("the orders name only listed passes"), spelling, preset, given)
+    };
+    let suffix = if given.is_empty() { String::new() } else { format!("<{given}>") };
+    let passes = members.iter().map(member).collect::<Result<_>>()?;
+    Ok(Stage::Group { name: GROUP, spelling: format!("{}{suffix}", text(GROUP)), passes, clean_up })
+}
+
+/// The environment overrides a pipeline's `preset`, and what is `given` by name overrides both.
+fn instance(pass: &'static Pass, spelling: &str, preset: &str, given: &str) -> Result<Instance> {
+    let name = text(pass.name);
+    let mut options = Options::defaults(pass.options);
+    options.apply(name, preset)?;
+    let setting = std::env::var_os(OPTIONS_VARIABLE).unwrap_or_default();
+    apply_setting(&mut options, name, &setting.to_string_lossy())
+        .with_context(|| format!("in {OPTIONS_VARIABLE}"))?;
+    options.apply(name, given)?;
+    let run = Box::new(move |function: &mut Function| run(pass, function, &options));
+    Ok(Instance { name: pass.name, spelling: spelling.to_owned(), run })
+}
+
+/// Checks all of a list such as `tl-bce<no-split>,tl-unroll<off>`, and applies what is for `wanted`.
+fn apply_setting(options: &mut Options, wanted: &str, setting: &str) -> Result<()> {
+    for entry in setting.split(',').map(str::trim).filter(|entry| !entry.is_empty()) {
+        let (name, list) = options::split(entry)?;
+        let declared = match find(name) {
+            Some(pass) => pass.options,
+            None if name == text(GROUP) => &[],
+            None => {
+                let names = PASSES.iter().filter(|p| !p.only_prints()).map(|p| text(p.name));
+                let names: Vec<_> = names.chain([text(GROUP)]).collect();
+                bail!("no pass is called '{name}': the passes are {}", names.join(", "))
+            }
+        };
+        Options::defaults(declared).apply(name, list)?;
+        if name == wanted || name == text(GROUP) {
+            options.apply(name, list)?;
+        }
+    }
+    Ok(())
+}
+
+fn run(pass: &Pass, function: &mut Function, options: &Options) {
+    if pass.only_prints() {
+        return (pass.run)(function, options);
+    }
+    if options.is_on("off") || function.has_attribute("optnone") {
+        return;
+    }
+    if function.blocks().flat_map(|block| block.instructions()).nth(LARGEST_FUNCTION).is_some() {
+        let message = format_args!(
+            "function skipped: it has more than {LARGEST_FUNCTION} instructions; split it up"
+        );
+        let site = Site::instruction(function.entry().terminator());
+        return function.missed(site, "FunctionTooLarge", message);
+    }
+    (pass.run)(function, options);
+}

@@ -1,0 +1,43 @@
+//! Copying a loop.
+
+use crate::analysis::flow::Loop;
+use crate::llvm::{Block, Map, Value};
+
+/// A copy of a loop's blocks, and the way from each original to its twin.
+pub struct Twin {
+    /// In the order of the original's blocks.
+    pub blocks: Vec<Block>,
+    twins: Map<Block, Block>,
+    values: Map<Value, Value>,
+}
+
+impl Twin {
+    /// Copies a loop in LCSSA form for which `effects::may_clone` holds, in front of `before`.
+    ///
+    /// The copy leaves to the same exit blocks, whose phis get entries for it. Nothing enters it
+    /// yet, and its header's phis still name the original's preheader.
+    pub fn of(l: &Loop, before: Block, suffix: &str) -> Twin {
+        let blocks = Block::clone_all(&l.blocks, before, suffix);
+        let twins = l.blocks.iter().copied().zip(blocks.iter().copied()).collect();
+        let values = l.instructions().zip(blocks.iter().flat_map(|b| b.instructions())).collect();
+        let twin = Twin { blocks, twins, values };
+        for phi in l.exit_blocks().into_iter().flat_map(Block::phis) {
+            for (value, from) in phi.incoming().collect::<Vec<_>>() {
+                if let Some(&from) = twin.twins.get(&from) {
+                    phi.add_incoming(twin.value(value), from);
+                }
+            }
+        }
+        twin
+    }
+
+    /// The twin of a block of the loop. Any other block is its own.
+    pub fn block(&self, original: Block) -> Block {
+        self.twins.get(&original).copied().unwrap_or(original)
+    }
+
+    /// The twin of an instruction of the loop. Any other value is its own.
+    pub fn value(&self, original: Value) -> Value {
+        self.values.get(&original).copied().unwrap_or(original)
+    }
+}

@@ -1,0 +1,4 @@
+//! Edits that passes share.
+
+pub mod clone;
+pub mod tidy;
