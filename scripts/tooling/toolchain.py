@@ -50,5 +50,7 @@ def run(
     except (OSError, subprocess.TimeoutExpired) as error:
         raise ToolError(str(error)) from error
     if done.returncode:
-        raise ToolError(f"{' '.join(command)} exited with {done.returncode}:\n{done.stderr[-4000:]}")
+        raise ToolError(
+            f"{' '.join(command)} exited with {done.returncode}:\n{done.stderr[-4000:]}"
+        )
     return done
