@@ -1,0 +1,45 @@
+"""Tables of figures, for the terminal and for Markdown."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from statistics import geometric_mean
+
+Row = Mapping[str, float]
+
+
+@dataclass
+class Table:
+    """Named rows of figures. A row may lack a column; `formats` overrides two decimals."""
+
+    title: str
+    columns: Sequence[str]
+    rows: dict[str, Row] = field(default_factory=dict)
+    means: dict[str, Row] = field(default_factory=dict)
+    formats: Mapping[str, str] = field(default_factory=dict)
+
+    def add_mean(self, label: str, names: Iterable[str]) -> None:
+        """Adds the geometric mean of each column, over those of the named rows that have it."""
+        rows = [self.rows[name] for name in names]
+        values = {column: [row[column] for row in rows if column in row] for column in self.columns}
+        self.means[label] = {key: geometric_mean(found) for key, found in values.items() if found}
+
+    def cells(self, row: Row) -> list[str]:
+        return [
+            self.formats.get(column, "{:.2f}").format(row[column]) if column in row else "-"
+            for column in self.columns
+        ]
+
+    def text(self) -> str:
+        lines = [[self.title, *self.columns]]
+        lines += [[name, *self.cells(row)] for name, row in (self.rows | self.means).items()]
+        first, *widths = (max(map(len, column)) for column in zip(*lines, strict=True))
+        return "\n".join(
+            "  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in lines
+        )
+
+    def markdown(self) -> str:
+        lines = [[self.title, *self.columns], ["---", *["--:"] * len(self.columns)]]
+        for name, row in self.means.items():
+            lines.append([f"**{cell}**" for cell in (name, *self.cells(row))])
+        lines += [[name, *self.cells(row)] for name, row in self.rows.items()]
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
