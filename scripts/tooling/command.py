@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -37,6 +38,17 @@ def plugin_version() -> str:
     """A name that changes when the plugin, or the options that it will read, change."""
     options = os.environ.get("TIGHTLOOP_OPTIONS", "")
     return hashlib.sha256(plugin().read_bytes() + options.encode()).hexdigest()[:16]
+
+
+def kept_folder(folder: Path, inputs: str) -> Path:
+    """Returns `folder` for build products, emptied if they were made from other `inputs`."""
+    stamp = folder / "inputs"
+    digest = hashlib.sha256(inputs.encode()).hexdigest()
+    if not stamp.exists() or stamp.read_text() != digest:
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+        stamp.write_text(digest)
+    return folder
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """The benchmarks that build single-file programs several ways, compare them and time them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from tooling.bench.table import Table
-from tooling.bench.timing import agreed, seconds_each
+from tooling.bench.timing import agreed, time_ratios
 from tooling.bench.ways import BENCH, LEAVE_OUT, WITH_PLUGIN, applies, build, name_of
 from tooling.command import in_parallel, plugin, progress, tally
 from tooling.toolchain import ToolError
@@ -40,16 +40,18 @@ SUITES = {
 }
 
 
-def matches(name: str, filters: Sequence[str]) -> bool:
-    return not filters or any(part in name for part in filters)
+def matching(names: Collection[str], filters: Sequence[str]) -> list[str]:
+    """The names that contain one of the filters; all of them if there is none."""
+    for part in filters:
+        if not any(part in name for name in names):
+            raise ToolError(f"{part!r} is no mode, and matches none of {', '.join(names)}")
+    return [name for name in names if not filters or any(part in name for part in filters)]
 
 
 def sources_in(folders: Sequence[str], filters: Sequence[str]) -> list[Path]:
     files = [file for folder in folders for file in sorted((BENCH / folder).iterdir())]
-    sources = [file for file in files if file.suffix in (".c", ".cpp", ".rs")]
-    if chosen := [source for source in sources if matches(name_of(source), filters)]:
-        return chosen
-    raise ToolError(f"no program in {', '.join(folders)} matches {' or '.join(filters)}")
+    sources = {name_of(file): file for file in files if file.suffix in (".c", ".cpp", ".rs")}
+    return [sources[name] for name in matching(sources, filters)]
 
 
 def verified_builds(source: Path, ways: Sequence[str]) -> dict[str, Path]:
@@ -79,8 +81,7 @@ def measure(suite: Suite, ways: Sequence[str], filters: Sequence[str], rounds: i
     progress(f"All agree. Timing {rounds} rounds")
     table = Table(f"time over {ways[0]}", ways[1:])
     for source, builds in zip(sources, built, strict=True):
-        seconds = seconds_each(builds, rounds)
-        table.rows[name_of(source)] = {way: seconds[way] / seconds[ways[0]] for way in builds}
+        table.rows[name_of(source)] = time_ratios(builds, rounds)
     folders = dict.fromkeys(source.parent.name for source in sources)
     if len(folders) > 1:
         for folder in folders:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from statistics import median
 
 from tooling.command import observe
 from tooling.toolchain import ToolError
 
-# Many short samples find a quiet moment more often than a few long ones.
+# Short samples keep the builds of a round close in time, and so in like conditions.
 SAMPLE_SECONDS = 0.03
 
 
@@ -34,25 +35,27 @@ def spent(binary: Path, repetitions: int) -> float:
     return observe(binary, str(repetitions)).succeeded(str(binary)).seconds
 
 
-def repetitions_for_a_sample(binary: Path) -> int:
-    idle = min(spent(binary, 0), spent(binary, 0))
-    wanted = max(SAMPLE_SECONDS, 3 * idle)
+def repetitions_for_a_sample(binary: Path, idle: float) -> int:
+    wanted = max(SAMPLE_SECONDS, 10 * idle)
     count = 1
     while (busy := spent(binary, count) - idle) < wanted / 3:
         count *= 4
     return int(count * wanted / busy) + 1
 
 
-def seconds_each(builds: Mapping[str, Path], rounds: int) -> dict[str, float]:
-    """The best processor time for one repetition of each build, set-up excluded.
+def time_ratios(builds: Mapping[str, Path], rounds: int) -> dict[str, float]:
+    """Each build's processor time for one repetition, set-up excluded, over the first build's.
 
-    Each round runs every build once, so that a slow spell of the machine hits all alike.
+    A round runs every build once, and the result is the median of the rounds' ratios. A ratio of
+    best times would reward the one build that met a quiet moment on a busy machine.
     """
-    counts = {way: repetitions_for_a_sample(binary) for way, binary in builds.items()}
-    busy: dict[str, list[float]] = {way: [] for way in builds}
-    idle: dict[str, list[float]] = {way: [] for way in builds}
-    for _ in range(rounds):
-        for way, binary in builds.items():
-            busy[way].append(spent(binary, counts[way]))
-            idle[way].append(spent(binary, 0))
-    return {way: (min(busy[way]) - min(idle[way])) / counts[way] for way in builds}
+    idle = {way: min(spent(binary, 0) for _ in range(3)) for way, binary in builds.items()}
+    counts = {way: repetitions_for_a_sample(builds[way], idle[way]) for way in builds}
+    first = next(iter(builds))
+    samples = []
+    for turn in range(rounds):
+        order = reversed(list(builds)) if turn % 2 else iter(builds)
+        samples.append(
+            {way: (spent(builds[way], counts[way]) - idle[way]) / counts[way] for way in order}
+        )
+    return {way: median(sample[way] / sample[first] for sample in samples) for way in builds}

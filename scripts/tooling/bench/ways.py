@@ -8,12 +8,11 @@ bare, llvm-passes, our-passes             C without checks, through `opt` alone
 no-licm, no-pre, ...                      our-passes with that pass switched off
 """
 
-import hashlib
 import re
 from functools import cache
 from pathlib import Path
 
-from tooling.command import plugin, plugin_version
+from tooling.command import kept_folder, plugin, plugin_version
 from tooling.toolchain import ROOT, llvm_tool, run
 
 BENCH = ROOT / "bench"
@@ -129,22 +128,17 @@ def compile_to(source: Path, way: str, binary: Path) -> None:
 
 
 @cache
-def common_inputs() -> bytes:
+def common_inputs() -> str:
     """What every binary depends on: the compilers, the harnesses and these recipes."""
     versions = [run(tool, "--version").stdout for tool in (llvm_tool("clang"), "gcc", "rustc")]
     files = [Path(__file__), BENCH / "harness.h", BENCH / "harness.rs"]
-    return "".join(versions + [file.read_text() for file in files]).encode()
+    return "".join(versions + [file.read_text() for file in files])
 
 
 def build(source: Path, way: str) -> Path:
     """Returns the program `source` built that way."""
-    binary = BUILT / name_of(source) / way
-    stamp = binary.with_suffix(".inputs")
-    inputs = hashlib.sha256(common_inputs() + source.read_bytes()).hexdigest()
-    inputs += plugin_version() if way in WITH_PLUGIN else ""
-    if not (binary.exists() and stamp.exists() and stamp.read_text() == inputs):
-        binary.parent.mkdir(parents=True, exist_ok=True)
-        stamp.unlink(missing_ok=True)
+    inputs = common_inputs() + source.read_text() + (plugin_version() if way in WITH_PLUGIN else "")
+    binary = kept_folder(BUILT / name_of(source) / f"by-{way}", inputs) / "program"
+    if not binary.exists():
         compile_to(source, way, binary)
-        stamp.write_text(inputs)
     return binary
