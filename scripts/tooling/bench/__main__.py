@@ -1,11 +1,18 @@
 """The command line of scripts/bench."""
 
 import argparse
+from collections.abc import Sequence
 
-from tooling.bench import suites, ways
-from tooling.command import enter
+from tooling.bench import compile_time, crates, report, suites, ways
+from tooling.bench.table import Table
+from tooling.command import enter, progress
 
-ABOUT = {name: suite.about for name, suite in suites.SUITES.items()}
+MODES = {name: suite.about for name, suite in suites.SUITES.items()} | {
+    "crates": "published crates: speed, code size and the reasons why checks stay",
+    "compile-time": "what the plugin adds to a build; NAME is sqlite, lua, cargo or scaling",
+}
+REPORT = "reruns the modes named, or all, and rewrites their figures in docs/benchmarks.md"
+ROUNDS, COMPILE_ROUNDS = 11, 3
 
 
 def way_list(text: str) -> list[str]:
@@ -22,11 +29,12 @@ def positive(text: str) -> int:
 
 
 def parse() -> argparse.Namespace:
-    modes = "\n".join(f"  {name:14}{about}" for name, about in ABOUT.items())
+    modes = MODES | {"report": REPORT}
+    listing = "\n".join(f"  {name:14}{about}" for name, about in modes.items())
     parser = argparse.ArgumentParser(
         prog="scripts/bench",
         usage="%(prog)s [MODE] [NAME...] [options]",
-        description=f"modes (the first is the default):\n{modes}",
+        description=f"modes (the first is the default):\n{listing}",
         epilog=ways.__doc__,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -34,20 +42,51 @@ def parse() -> argparse.Namespace:
         "names", nargs="*", metavar="NAME", help="only programs with this in theirs"
     )
     parser.add_argument("--ways", type=way_list, help="ways to compare, the baseline first")
-    parser.add_argument("--rounds", type=positive, default=9, help="samples of each build (9)")
-    parser.add_argument("--check", action="store_true", help="only compare behaviour, all modes")
+    parser.add_argument(
+        "--rounds", type=positive, help=f"samples of each ({ROUNDS}; {COMPILE_ROUNDS} of a compile)"
+    )
+    parser.add_argument(
+        "--check", action="store_true", help="compare the single-file programs, and time nothing"
+    )
     options = parser.parse_intermixed_args()
-    named = options.names and options.names[0] in ABOUT
+    named = options.names and options.names[0] in modes
     options.mode = options.names.pop(0) if named else "kernels"
+    if options.check and (named or options.ways):
+        parser.error("--check takes no mode and no --ways")
+    if options.ways and options.mode not in suites.SUITES:
+        parser.error(f"{options.mode} takes no --ways")
+    if options.mode == "report" and not set(options.names) <= set(MODES):
+        parser.error(f"report takes any of {', '.join(MODES)}")
     return options
+
+
+def measure(
+    mode: str, names: Sequence[str], chosen: Sequence[str] | None, rounds: int | None
+) -> list[Table]:
+    """Runs one mode, and prints its tables."""
+    if mode == "compile-time":
+        tables = compile_time.measure(names, rounds or COMPILE_ROUNDS)
+    elif mode == "crates":
+        tables = crates.measure(names, rounds or ROUNDS)
+    else:
+        suite = suites.SUITES[mode]
+        tables = [suites.measure(suite, chosen or suite.ways, names, rounds or ROUNDS)]
+    print(*(table.text() for table in tables), sep="\n\n", flush=True)
+    return tables
 
 
 def main() -> int:
     options = parse()
     if options.check:
         return suites.check(options.names)
-    suite = suites.SUITES[options.mode]
-    print(suites.measure(suite, options.ways or suite.ways, options.names, options.rounds).text())
+    if options.mode != "report":
+        measure(options.mode, options.names, options.ways, options.rounds)
+        return 0
+    for mode in options.names or MODES:
+        progress(f"== {mode}")
+        suite = suites.SUITES.get(mode)
+        every_way = [*suite.ways, *suite.rivals] if suite else None
+        report.record(mode, measure(mode, [], every_way, options.rounds))
     return 0
 
 
