@@ -1,43 +1,54 @@
 //! Finds LLVM and compiles the C++ bridge against its headers.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
 
-const MAJOR: u32 = 22;
-/// llvm-sys reads this variable too, so one setting serves both.
-const PREFIX_VARIABLE: &str = "LLVM_SYS_221_PREFIX";
+/// Each LLVM version, with the variable that says where it is. llvm-sys reads these too.
+const VERSIONS: [(u32, &str); 3] =
+    [(22, "LLVM_SYS_221_PREFIX"), (19, "LLVM_SYS_191_PREFIX"), (16, "LLVM_SYS_160_PREFIX")];
 const BRIDGE: &str = "src/llvm/bridge";
+
+fn chosen_version() -> Result<(u32, &'static str)> {
+    let is_on = |(major, _): &_| env::var_os(format!("CARGO_FEATURE_LLVM{major}")).is_some();
+    match VERSIONS.into_iter().filter(is_on).collect::<Vec<_>>()[..] {
+        [version] => Ok(version),
+        _ => bail!(
+            "choose exactly one of the features llvm22 (the default), llvm19 and llvm16, \
+             as in `--no-default-features --features llvm19,cli`"
+        ),
+    }
+}
 
 fn ask(config: &Path, question: &str) -> Option<String> {
     let output = Command::new(config).arg(question).output().ok()?;
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-fn find_llvm_config() -> Option<PathBuf> {
-    let folder = env::var_os(PREFIX_VARIABLE).map(|p| PathBuf::from(p).join("bin"));
-    [format!("llvm-config-{MAJOR}"), "llvm-config".to_owned()]
+/// The folders of LLVM's headers and of its libraries.
+fn find_llvm(major: u32, prefix_variable: &str) -> Result<(String, String)> {
+    let advice = format!(
+        "install it (on Debian: apt-get install llvm-{major}-dev g++), \
+         or set {prefix_variable} to the folder that holds bin/llvm-config"
+    );
+    let folder = env::var_os(prefix_variable).map(|p| PathBuf::from(p).join("bin"));
+    let config = [format!("llvm-config-{major}"), "llvm-config".to_owned()]
         .into_iter()
         .map(|name| folder.clone().unwrap_or_default().join(name))
         .find(|config| {
-            ask(config, "--version").is_some_and(|v| v.starts_with(&format!("{MAJOR}.")))
+            ask(config, "--version").is_some_and(|v| v.starts_with(&format!("{major}.")))
         })
+        .with_context(|| format!("LLVM {major} not found: {advice}"))?;
+    let headers = ask(&config, "--includedir").context("llvm-config failed")?;
+    ensure!(
+        Path::new(&headers).join("llvm/IR/PassManager.h").exists(),
+        "the headers of LLVM {major} are missing: {advice}"
+    );
+    Ok((headers, ask(&config, "--libdir").context("llvm-config failed")?))
 }
 
-fn build() -> Result<()> {
-    println!("cargo::rerun-if-changed={BRIDGE}");
-    println!("cargo::rerun-if-env-changed={PREFIX_VARIABLE}");
-    let advice = format!(
-        "install it (on Debian: apt-get install llvm-{MAJOR}-dev g++), \
-         or set {PREFIX_VARIABLE} to the folder that holds bin/llvm-config"
-    );
-    let config = find_llvm_config().with_context(|| format!("LLVM {MAJOR} not found: {advice}"))?;
-    let headers = ask(&config, "--includedir").context("llvm-config failed")?;
-    if !Path::new(&headers).join("llvm/IR/PassManager.h").exists() {
-        bail!("the headers of LLVM {MAJOR} are missing: {advice}");
-    }
-
+fn compile_bridge(headers: &str) -> Result<()> {
     let mut sources: Vec<PathBuf> =
         fs::read_dir(BRIDGE)?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     sources.retain(|path| path.extension().is_some_and(|e| e == "cpp"));
@@ -45,16 +56,37 @@ fn build() -> Result<()> {
     cc::Build::new()
         .cpp(true)
         .std("c++17")
-        .flags(["-isystem", &headers, "-fno-rtti", "-fno-exceptions", "-fvisibility=hidden"])
+        .flags(["-isystem", headers, "-fno-rtti", "-fno-exceptions", "-fvisibility=hidden"])
         .define("NDEBUG", None)
         .opt_level(1)
         .debug(false)
         .files(sources)
         .try_compile("tightloop_bridge")?;
+    Ok(())
+}
 
-    // The plugin takes LLVM from its host. Only test binaries, which have none, link it.
-    let libraries = ask(&config, "--libdir").context("llvm-config failed")?;
-    println!("cargo::rustc-link-search=native={libraries}");
+fn build() -> Result<()> {
+    let (major, prefix_variable) = chosen_version()?;
+    println!("cargo::rerun-if-changed={BRIDGE}");
+    println!("cargo::rerun-if-env-changed={prefix_variable}");
+    println!("cargo::rustc-check-cfg=cfg(llvm_missing)");
+    println!("cargo::rustc-env=TIGHTLOOP_TARGET={}", env::var("TARGET")?);
+    println!("cargo::rustc-env=TIGHTLOOP_LLVM_MAJOR={major}");
+    match find_llvm(major, prefix_variable) {
+        Ok((headers, libraries)) => {
+            compile_bridge(&headers)?;
+            // The plugin takes LLVM from its host. Only test binaries, which have none, link it.
+            println!("cargo::rustc-link-search=native={libraries}");
+        }
+        // `cargo install` builds only the commands, which need no LLVM. So it is left to the
+        // library to fail, with this message.
+        Err(missing) => {
+            println!("cargo::rustc-cfg=llvm_missing");
+            println!("cargo::rustc-env=TIGHTLOOP_LLVM_MISSING={missing}");
+            // No such file exists, so the next build looks for LLVM again.
+            println!("cargo::rerun-if-changed=llvm-config-{major}");
+        }
+    }
     Ok(())
 }
 

@@ -1,6 +1,13 @@
 //! The seam between the pass table and the pass manager. No pass knows how it was registered.
 //!
+//! The bridge registers the passes on LLVM 19 and 22, and the llvm-plugin crate on LLVM 16.
 //! Panics stop here: one becomes an LLVM error that names the pass and the function.
+
+#[cfg(llvm_missing)]
+compile_error!(env!("TIGHTLOOP_LLVM_MISSING"));
+
+#[cfg(feature = "llvm16")]
+mod llvm16;
 
 use super::ffi::{self, Text};
 use super::{Function, Outcome, Value};
@@ -44,6 +51,9 @@ static PLUGIN: OnceLock<Plugin> = OnceLock::new();
 /// As `Slots` in register.cpp.
 const SLOTS: usize = 16;
 
+/// The `tightloop` command looks for this text in the file, to learn the version without loading it.
+const MARKER: &str = concat!("tightloop plugin for LLVM ", env!("TIGHTLOOP_LLVM_MAJOR"));
+
 /// LLVM's `PassPluginLibraryInfo`.
 #[repr(C)]
 pub struct LibraryInfo {
@@ -51,11 +61,14 @@ pub struct LibraryInfo {
     name: *const c_char,
     version: *const c_char,
     register: extern "C" fn(*mut c_void),
+    #[cfg(feature = "llvm22")]
     before_code_generation: *const c_void,
 }
 
 unsafe extern "C" {
-    fn tl_register(pass_builder: *mut c_void, names: usize);
+    fn tl_name_passes(pass_builder: *mut c_void, names: usize);
+    #[cfg(not(feature = "llvm16"))]
+    fn tl_register(pass_builder: *mut c_void);
     fn tl_stage_add(stage: *mut c_void, slot: usize, spelling: Text, pass: *mut c_void);
     fn tl_stage_group(stage: *mut c_void, slot: usize, spelling: Text, clean_up: Text);
 }
@@ -63,14 +76,21 @@ unsafe extern "C" {
 /// Describes the plugin to the host that loads it.
 pub fn library_info(describe: fn() -> Plugin) -> LibraryInfo {
     extern "C" fn register(pass_builder: *mut c_void) {
-        unsafe { tl_register(pass_builder, plugin().names.len()) }
+        #[cfg(feature = "llvm16")]
+        use llvm16::register as tl_register;
+        unsafe {
+            tl_name_passes(pass_builder, plugin().names.len());
+            tl_register(pass_builder);
+        }
     }
     assert!(PLUGIN.get_or_init(describe).names.len() <= SLOTS);
+    std::hint::black_box(MARKER);
     LibraryInfo {
-        api_version: 2,
+        api_version: if cfg!(feature = "llvm22") { 2 } else { 1 },
         name: c"tightloop".as_ptr(),
         version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
         register,
+        #[cfg(feature = "llvm22")]
         before_code_generation: std::ptr::null(),
     }
 }
@@ -110,6 +130,8 @@ fn add_stage(stage: Stage, out: *mut c_void) {
         Stage::Single(pass) => add(pass),
         Stage::Group { name, spelling, passes, clean_up } => {
             passes.into_iter().for_each(add);
+            #[cfg(feature = "llvm16")]
+            let clean_up = &*llvm16::respell(clean_up);
             unsafe { tl_stage_group(out, slot(name), spelling.as_str().into(), clean_up.into()) }
         }
     }

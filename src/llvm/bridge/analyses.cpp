@@ -3,7 +3,6 @@
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/BlockFrequencyInfo.h"
-#include "llvm/Analysis/CaptureTracking.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
@@ -73,7 +72,7 @@ bool tl_may_speculate(Session *S, Instruction *I, Instruction *At) {
 
 bool tl_is_private_stack_slot(Value *Pointer) {
   const Value *Object = getUnderlyingObject(Pointer);
-  return isa<AllocaInst>(Object) && !PointerMayBeCaptured(Object, /*ReturnCaptures=*/true);
+  return isa<AllocaInst>(Object) && !compat::mayBeCaptured(Object);
 }
 
 bool tl_is_well_defined(Value *V) { return isGuaranteedNotToBeUndefOrPoison(V); }

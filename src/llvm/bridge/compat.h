@@ -1,7 +1,87 @@
-// The differences between LLVM versions that the bridge has to know about.
+// The differences between LLVM 22, 19 and 16 that the bridge has to know about.
 #ifndef TIGHTLOOP_COMPAT_H
 #define TIGHTLOOP_COMPAT_H
 
+#include "llvm/Analysis/CaptureTracking.h"
 #include "llvm/Config/llvm-config.h"
+#include "llvm/IR/ConstantRange.h"
+#include "llvm/IR/DataLayout.h"
+#include "llvm/IR/GetElementPtrTypeIterator.h"
+#include "llvm/IR/Instructions.h"
+#include "llvm/IR/Operator.h"
+
+namespace tightloop::compat {
+using namespace llvm;
+
+#if LLVM_VERSION_MAJOR >= 22
+
+inline bool mayBeCaptured(const Value *Object) {
+  return PointerMayBeCaptured(Object, /*ReturnCaptures=*/true);
+}
+
+constexpr unsigned CompareUsingIntersectedAttrs = Instruction::CompareUsingIntersectedAttrs;
+
+inline bool intersectAttributes(CallBase *Survivor, CallBase *Other) {
+  return Survivor->tryIntersectAttributes(Other);
+}
+
+#else
+
+inline bool mayBeCaptured(const Value *Object) {
+  return PointerMayBeCaptured(Object, /*ReturnCaptures=*/true, /*StoreCaptures=*/true);
+}
+
+// Attributes cannot be intersected here, so only calls with equal ones are merged.
+constexpr unsigned CompareUsingIntersectedAttrs = 0;
+
+inline bool intersectAttributes(CallBase *Survivor, CallBase *Other) {
+  return Survivor->getAttributes() == Other->getAttributes();
+}
+
+#endif
+
+#if LLVM_VERSION_MAJOR >= 19
+
+inline bool hasWrapFlags(Instruction *I) { return isa<OverflowingBinaryOperator, TruncInst>(I); }
+
+inline bool isDisjoint(Instruction *I) {
+  auto *Or = dyn_cast<PossiblyDisjointInst>(I);
+  return Or && Or->isDisjoint();
+}
+
+inline bool isNonNegative(Instruction *I) { return isa<PossiblyNonNegInst>(I) && I->hasNonNeg(); }
+
+inline void dropPoisonFlags(Instruction *I) { I->dropPoisonGeneratingAnnotations(); }
+
+inline void dropUBPromises(Instruction *I) { I->dropUBImplyingAttrsAndMetadata(); }
+
+inline bool isScalable(Type *T) { return T->isScalableTy(); }
+
+inline uint64_t elementStride(gep_type_iterator Step, const DataLayout &DL) {
+  return Step.getSequentialElementStride(DL);
+}
+
+#else
+
+inline bool hasWrapFlags(Instruction *I) { return isa<OverflowingBinaryOperator>(I); }
+
+inline bool isDisjoint(Instruction *) { return false; }
+
+inline bool isNonNegative(Instruction *) { return false; }
+
+inline void dropPoisonFlags(Instruction *I) { I->dropPoisonGeneratingFlagsAndMetadata(); }
+
+inline void dropUBPromises(Instruction *I) { I->dropUndefImplyingAttrsAndUnknownMetadata(); }
+
+// No sized array or structure holds a scalable vector here.
+inline bool isScalable(Type *T) { return isa<ScalableVectorType>(T); }
+
+inline uint64_t elementStride(gep_type_iterator Step, const DataLayout &DL) {
+  return DL.getTypeAllocSize(Step.getIndexedType()).getFixedValue();
+}
+
+#endif
+
+} // namespace tightloop::compat
 
 #endif

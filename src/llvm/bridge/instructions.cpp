@@ -44,15 +44,14 @@ unsigned tl_traits(Instruction *I) {
 
 /// In the order of `Flag` in instruction.rs.
 unsigned tl_flags(Instruction *I) {
-  bool Wraps = isa<OverflowingBinaryOperator, TruncInst>(I);
-  auto *Disjoint = dyn_cast<PossiblyDisjointInst>(I);
+  bool Wraps = compat::hasWrapFlags(I);
   auto *GEP = dyn_cast<GetElementPtrInst>(I);
   bool Float = isa<FPMathOperator>(I);
   return pack({Wraps && I->hasNoSignedWrap(), Wraps && I->hasNoUnsignedWrap(),
-               isa<PossiblyExactOperator>(I) && I->isExact(), Disjoint && Disjoint->isDisjoint(),
-               isa<PossiblyNonNegInst>(I) && I->hasNonNeg(), GEP && GEP->isInBounds(),
-               Float && I->hasAllowReassoc(), Float && I->hasAllowReciprocal(),
-               Float && I->hasNoSignedZeros(), Float && I->hasNoNaNs(), Float && I->hasNoInfs()});
+               isa<PossiblyExactOperator>(I) && I->isExact(), compat::isDisjoint(I),
+               compat::isNonNegative(I), GEP && GEP->isInBounds(), Float && I->hasAllowReassoc(),
+               Float && I->hasAllowReciprocal(), Float && I->hasNoSignedZeros(),
+               Float && I->hasNoNaNs(), Float && I->hasNoInfs()});
 }
 
 void tl_set_no_wrap(Instruction *I, bool Signed) {
@@ -62,19 +61,19 @@ void tl_set_no_wrap(Instruction *I, bool Signed) {
 
 void tl_copy_flags(Instruction *To, Instruction *From) { To->copyIRFlags(From); }
 
-void tl_drop_poison_flags(Instruction *I) { I->dropPoisonGeneratingAnnotations(); }
+void tl_drop_poison_flags(Instruction *I) { compat::dropPoisonFlags(I); }
 
-void tl_drop_ub_promises(Instruction *I) { I->dropUBImplyingAttrsAndMetadata(); }
+void tl_drop_ub_promises(Instruction *I) { compat::dropUBPromises(I); }
 
 bool tl_is_same_operation(Instruction *A, Instruction *B) {
   return A->isSameOperationAs(B, Instruction::CompareIgnoringAlignment |
-                                     Instruction::CompareUsingIntersectedAttrs);
+                                     compat::CompareUsingIntersectedAttrs);
 }
 
 bool tl_intersect(Instruction *Survivor, Instruction *Other, bool Moves) {
   auto *Call = dyn_cast<CallBase>(Survivor);
   auto *OtherCall = dyn_cast<CallBase>(Other);
-  if (Call && OtherCall && !Call->tryIntersectAttributes(OtherCall))
+  if (Call && OtherCall && !compat::intersectAttributes(Call, OtherCall))
     return false;
   Survivor->andIRFlags(Other);
   combineMetadataForCSE(Survivor, Other, Moves);
@@ -134,14 +133,14 @@ void tl_set_incoming_block(PHINode *Phi, unsigned Index, BasicBlock *B) {
 unsigned tl_gep_index(Session *S, GetElementPtrInst *GEP, unsigned N, uint64_t *Bytes) {
   auto Step = gep_type_begin(GEP);
   std::advance(Step, N);
-  if (GEP->getSourceElementType()->isScalableTy())
+  if (compat::isScalable(GEP->getSourceElementType()))
     return 0;
   if (StructType *Struct = Step.getStructTypeOrNull()) {
     unsigned Field = cast<Constant>(Step.getOperand())->getUniqueInteger().getZExtValue();
     *Bytes = S->layout().getStructLayout(Struct)->getElementOffset(Field);
     return 1;
   }
-  *Bytes = Step.getSequentialElementStride(S->layout());
+  *Bytes = compat::elementStride(Step, S->layout());
   return 2;
 }
 

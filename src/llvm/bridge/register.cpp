@@ -56,6 +56,13 @@ void addNamed(FunctionPassManager &FPM, size_t Wanted, std::string Spelling, Bod
     addNamed<Slot + 1>(FPM, Wanted, std::move(Spelling), std::move(Run));
 }
 
+/// LLVM 16's header lets `run` be inlined here, where it would give the host's instrumentation
+/// this library's own `llvm::Any` type ids, and crash it. The volatile pointer prevents that.
+PreservedAnalyses runInHost(FunctionPassManager &FPM, Function &F, FunctionAnalysisManager &FAM) {
+  auto volatile Run = &FunctionPassManager::run;
+  return (FPM.*Run)(F, FAM);
+}
+
 void addStage(PassBuilder &PB, FunctionPassManager &FPM, Stage Added) {
   if (!Added.Group)
     return FPM.addPass(std::move(Added.Passes));
@@ -66,9 +73,9 @@ void addStage(PassBuilder &PB, FunctionPassManager &FPM, Stage Added) {
   addNamed(FPM, Added.Group->first, Added.Group->second,
            [Passes = std::move(Added.Passes),
             CleanUp = std::move(CleanUp)](Function &F, FunctionAnalysisManager &FAM) mutable {
-             PreservedAnalyses Kept = Passes.run(F, FAM);
+             PreservedAnalyses Kept = runInHost(Passes, F, FAM);
              if (!Kept.getChecker(&NotRewritten).preserved())
-               Kept.intersect(CleanUp.run(F, FAM));
+               Kept.intersect(runInHost(CleanUp, F, FAM));
              return Kept;
            });
 }
@@ -98,10 +105,15 @@ void tl_stage_group(Stage *To, size_t Slot, Text Spelling, Text CleanUp) {
   To->CleanUp = CleanUp.ref().str();
 }
 
-void tl_register(PassBuilder *PB, size_t Names) {
+void tl_name_passes(PassBuilder *PB, size_t Names) {
   if (PassInstrumentationCallbacks *PIC = PB->getPassInstrumentationCallbacks())
     for (size_t Slot = 0; Slot < Names; ++Slot)
       PIC->addClassToPassName(tl_rust_pass_name(Slot), tl_rust_pass_name(Slot));
+}
+
+#if LLVM_VERSION_MAJOR > 16
+
+void tl_register(PassBuilder *PB) {
   PB->registerPipelineParsingCallback(
       [PB](StringRef Name, FunctionPassManager &FPM, ArrayRef<PassBuilder::PipelineElement> Inner) {
         Stage Parsed;
@@ -118,4 +130,53 @@ void tl_register(PassBuilder *PB, size_t Names) {
     addStage(*PB, FPM, std::move(Added));
   });
 }
+
+#else
+
+/// A stage with analysis managers of its own, for llvm-plugin, which keeps the host's to itself.
+/// The host's builder fills them, so they have its target, alias analyses and instrumentation.
+struct Enclosed {
+  LoopAnalysisManager LAM;
+  FunctionAnalysisManager FAM;
+  CGSCCAnalysisManager CGAM;
+  ModuleAnalysisManager MAM;
+  FunctionPassManager Passes;
+
+  Enclosed(PassBuilder &PB, Stage Added) {
+    PB.registerLoopAnalyses(LAM);
+    PB.registerFunctionAnalyses(FAM);
+    PB.registerCGSCCAnalyses(CGAM);
+    PB.registerModuleAnalyses(MAM);
+    PB.crossRegisterProxies(LAM, FAM, CGAM, MAM);
+    addStage(PB, Passes, std::move(Added));
+  }
+};
+
+/// Null if the name is not the plugin's.
+Enclosed *tl_enclose_named(PassBuilder *PB, Text Name) {
+  Stage Parsed;
+  return tl_rust_parse(Name, &Parsed) ? new Enclosed(*PB, std::move(Parsed)) : nullptr;
+}
+
+Enclosed *tl_enclose_vectorizer_start(PassBuilder *PB) {
+  Stage Added;
+  tl_rust_vectorizer_start(&Added);
+  return new Enclosed(*PB, std::move(Added));
+}
+
+/// Returns whether `F` may have changed.
+bool tl_enclosed_run(Enclosed *E, Function *F) {
+  // The passes build untyped pointers, and LLVM 16 can still be asked for typed ones.
+  if (F->getContext().supportsTypedPointers())
+    return false;
+  bool Changed = !runInHost(E->Passes, *F, E->FAM).areAllPreserved();
+  // These managers do not hear of what the host's passes do next.
+  E->LAM.clear();
+  E->FAM.clear();
+  return Changed;
+}
+
+void tl_enclosed_free(Enclosed *E) { delete E; }
+
+#endif
 }
