@@ -7,7 +7,7 @@ use crate::passes::{self, Pass};
 use anyhow::{Context, Result, bail};
 use std::ffi::CStr;
 
-const PASSES: &[Pass] = &[passes::print_loops::PASS];
+const PASSES: &[Pass] = &[passes::print_loops::PASS, passes::dce::PASS];
 
 /// The name of the whole pipeline.
 const GROUP: &CStr = c"tightloop";

@@ -2,3 +2,5 @@
 
 pub mod effects;
 pub mod flow;
+pub mod identities;
+pub mod pressure;

@@ -39,6 +39,8 @@ unsafe extern "C" {
     pub fn tl_loop_header(s: Session, block: B) -> B;
     pub fn tl_outer_loop_header(s: Session, header: B) -> B;
     pub fn tl_interference(s: Session, inst: V, access: V, types: bool, scopes: bool) -> u32;
+    pub fn tl_may_write_through(s: Session, inst: V, base: V, access: V) -> bool;
+    pub fn tl_type_tag(access: V) -> usize;
     pub fn tl_must_alias(s: Session, a: V, b: V) -> bool;
     pub fn tl_may_speculate(s: Session, inst: V, at: V) -> bool;
     pub fn tl_is_private_stack_slot(pointer: V) -> bool;
@@ -91,6 +93,7 @@ unsafe extern "C" {
     pub fn tl_ssa_free(updater: *mut c_void);
     pub fn tl_ssa_define(updater: *mut c_void, block: B, value: V);
     pub fn tl_ssa_value(updater: *mut c_void, block: B, at_end: bool) -> V;
+    pub fn tl_switch_target(switch: V, value: V) -> B;
     pub fn tl_branch_weights(branch: V, weights: *mut [u64; 2]) -> bool;
     pub fn tl_set_branch_weights(branch: V, taken: u32, not_taken: u32);
     pub fn tl_loop_property(back_edge: V, name: Text, number: *mut i64) -> bool;

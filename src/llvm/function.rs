@@ -142,6 +142,14 @@ impl Function {
         Interference { reads: bits & 1 != 0, writes: bits & 2 != 0 }
     }
 
+    /// Whether `inst` may write what an access with the type tag of `like` would read at any offset
+    /// from `base`. This is the question to ask about an address that no instruction computes.
+    pub fn may_write_through(&self, inst: Value, base: Value, like: Value) -> bool {
+        assert!(base.ty().is_pointer());
+        let (inst, like) = (inst.instruction(), like.instruction());
+        unsafe { ffi::tl_may_write_through(self.session, inst, base.raw(), like) }
+    }
+
     /// Whether two loads or stores start at the same address.
     pub fn must_alias(&self, a: Value, b: Value) -> bool {
         assert!(a.access().is_some() && b.access().is_some());

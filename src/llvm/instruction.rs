@@ -212,6 +212,12 @@ impl Value {
         })
     }
 
+    /// Where a switch goes for an integer constant.
+    pub fn switch_target(self, value: Value) -> Block {
+        assert!(self.is(Opcode::Switch) && value.as_int().is_some());
+        Block::new(unsafe { ffi::tl_switch_target(self.raw(), value.raw()) })
+    }
+
     /// The profile weights of a conditional branch's true and false edges.
     pub fn branch_weights(self) -> Option<[u64; 2]> {
         let mut weights = [0; 2];
@@ -266,6 +272,11 @@ impl Value {
             Opcode::Store => Some((self.operand(1), self.operand(0).ty())),
             _ => None,
         }
+    }
+
+    /// A number that is the same for two accesses exactly if their type-based alias tags are.
+    pub fn type_tag(self) -> usize {
+        unsafe { ffi::tl_type_tag(self.instruction()) }
     }
 
     /// The alignment of a load or store.

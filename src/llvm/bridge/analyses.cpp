@@ -60,6 +60,17 @@ unsigned tl_interference(Session *S, Instruction *I, Instruction *Access, bool T
                                                           << 1;
 }
 
+/// Whether `I` may write anywhere in what `Base` points into, at the type that `Access` is tagged
+/// with.
+bool tl_may_write_through(Session *S, Instruction *I, Value *Base, Instruction *Access) {
+  AAMDNodes Tags;
+  Tags.TBAA = Access->getMetadata(LLVMContext::MD_tbaa);
+  return isModSet(
+      S->get<AAManager>().getModRefInfo(I, MemoryLocation::getBeforeOrAfter(Base, Tags)));
+}
+
+MDNode *tl_type_tag(Instruction *Access) { return Access->getMetadata(LLVMContext::MD_tbaa); }
+
 bool tl_must_alias(Session *S, Instruction *A, Instruction *B) {
   return S->get<AAManager>().isMustAlias(MemoryLocation::get(A), MemoryLocation::get(B));
 }

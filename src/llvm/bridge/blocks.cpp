@@ -86,6 +86,10 @@ Value *tl_ssa_value(SSAUpdater *Updater, BasicBlock *B, bool AtEnd) {
   return AtEnd ? Updater->GetValueAtEndOfBlock(B) : Updater->GetValueInMiddleOfBlock(B);
 }
 
+BasicBlock *tl_switch_target(SwitchInst *Switch, ConstantInt *Selector) {
+  return Switch->findCaseValue(Selector)->getCaseSuccessor();
+}
+
 bool tl_branch_weights(Instruction *Branch, uint64_t *Weights) {
   return extractBranchWeights(*Branch, Weights[0], Weights[1]);
 }

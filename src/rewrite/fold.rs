@@ -1,0 +1,94 @@
+//! Folding: copies, constants and identities, and the branches that they decide.
+
+use super::tidy;
+use crate::analysis::flow::Flow;
+use crate::analysis::identities;
+use crate::llvm::{Block, Builder, Function, Opcode, Set, Value};
+
+/// Replaces each of `roots` that has something simpler, and then the users that this simplifies.
+/// Edges from blocks that are `dead` are ignored. Returns the number replaced.
+pub fn fold_values(
+    function: &Function,
+    roots: impl IntoIterator<Item = Value>,
+    dead: &Set<Block>,
+) -> usize {
+    let mut work: Vec<Value> = roots.into_iter().collect();
+    work.reverse();
+    let mut count = 0;
+    while let Some(inst) = work.pop() {
+        if inst.block().is_none_or(|block| dead.contains(&block)) {
+            continue;
+        }
+        let simpler = if inst.is(Opcode::Phi) {
+            identities::sole_input(inst, |from| !dead.contains(&from))
+        } else {
+            identities::simpler(function, inst)
+        };
+        if let Some(value) = simpler {
+            work.extend(inst.users());
+            inst.replace(value);
+            function.changed();
+            count += 1;
+        }
+    }
+    count
+}
+
+/// The value that chooses among the successors of a conditional branch or a switch.
+pub fn selector(terminator: Value) -> Option<Value> {
+    let chooses = terminator.is(Opcode::Switch) || terminator.as_branch().is_some();
+    chooses.then(|| terminator.operand(0))
+}
+
+/// Where a conditional branch or a switch goes when its selector is `value`.
+pub fn target_for(terminator: Value, value: Value) -> Option<Block> {
+    let number = value.as_int()?;
+    match terminator.as_branch() {
+        Some(branch) => Some(branch.target(number != 0)),
+        None => Some(terminator.switch_target(value)),
+    }
+}
+
+/// The only successor that a conditional branch or a switch can take.
+pub fn sole_target(terminator: Value) -> Option<Block> {
+    let constant = target_for(terminator, selector(terminator)?);
+    let mut successors = terminator.home().successors();
+    constant.or_else(|| successors.next().filter(|&first| successors.all(|to| to == first)))
+}
+
+/// Replaces a terminator with a jump to one of its successors.
+pub fn keep_only_edge(terminator: Value, target: Block) {
+    let block = terminator.home();
+    let mut others: Vec<Block> = block.successors().collect();
+    others.remove(others.iter().position(|&to| to == target).expect("no such edge"));
+    others.into_iter().for_each(|to| tidy::forget_edge(block, to));
+    Builder::before(terminator).jump(target).copy_metadata("llvm.loop", Some(terminator));
+    terminator.erase();
+}
+
+/// Folds values and branches in one sweep, then removes what became unreachable and joins straight
+/// blocks. `report` sees each branch before it goes. Returns the number of values replaced.
+pub fn fold_function(function: &mut Function, mut report: impl FnMut(&Function, Value)) -> usize {
+    function.remove_unreachable_blocks();
+    let flow = Flow::new(function);
+    let (mut dead, mut count, mut decided) = (Set::default(), 0, false);
+    for &block in flow.blocks() {
+        let is_cut = |from: &Block| dead.contains(from) || flow.dominates(block, *from);
+        if decided && block.predecessors().iter().all(is_cut) {
+            dead.insert(block);
+            continue;
+        }
+        count += fold_values(function, block.instructions(), &dead);
+        if let Some(target) = sole_target(block.terminator()) {
+            report(function, block.terminator());
+            keep_only_edge(block.terminator(), target);
+            decided = true;
+        }
+    }
+    if decided {
+        function.flow_changed();
+        function.remove_unreachable_blocks();
+    }
+    function.merge_straight_blocks();
+    count
+}
