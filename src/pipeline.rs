@@ -7,7 +7,15 @@ use crate::passes::{self, Pass};
 use anyhow::{Context, Result, bail};
 use std::ffi::CStr;
 
-const PASSES: &[Pass] = &[passes::print_loops::PASS, passes::dce::PASS];
+const PASSES: &[Pass] = &[
+    passes::print_loops::PASS,
+    passes::dce::PASS,
+    passes::rotate::PASS,
+    passes::lvn::PASS,
+    passes::cse::PASS,
+    passes::pre::PASS,
+    passes::print_dataflow::PASS,
+];
 
 /// The name of the whole pipeline.
 const GROUP: &CStr = c"tightloop";

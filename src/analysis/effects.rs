@@ -83,16 +83,18 @@ pub fn declares_scopes(l: &Loop) -> bool {
     l.instructions().any(|inst| inst.intrinsic() == Some("experimental.noalias.scope.decl"))
 }
 
+/// Whether `inst` has to stay the only one of its kind.
+pub fn resists_cloning(inst: Value) -> bool {
+    inst.may(&[Trait::NoDuplicate, Trait::Convergent, Trait::ReturnsTwice])
+        || matches!(inst.opcode(), Some(Opcode::IndirectBr | Opcode::CallBr))
+        || inst.may(&[Trait::ExceptionPad]) && !inst.is(Opcode::LandingPad)
+        || inst.intrinsic().is_some_and(|name| name.starts_with("coro."))
+}
+
 /// Whether the loop's blocks can be copied, with both copies leaving to the same exits.
 pub fn may_clone(flow: &Flow, l: &Loop) -> bool {
     let escapes = |inst: Value| inst.users().iter().any(|&user| !flow.defines(l.id, user));
-    let pinned = |inst: Value| {
-        inst.may(&[Trait::NoDuplicate, Trait::Convergent, Trait::ReturnsTwice])
-            || matches!(inst.opcode(), Some(Opcode::IndirectBr | Opcode::CallBr))
-            || inst.may(&[Trait::ExceptionPad]) && !inst.is(Opcode::LandingPad)
-            || inst.ty().is_token_like() && escapes(inst)
-            || inst.intrinsic().is_some_and(|name| name.starts_with("coro."))
-    };
+    let pinned = |inst: Value| resists_cloning(inst) || inst.ty().is_token_like() && escapes(inst);
     !l.blocks.iter().any(|block| block.address_is_taken())
         && !l.instructions().any(pinned)
         && l.exits.iter().all(|&(_, to)| to.insertion_point().is_some())

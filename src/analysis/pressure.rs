@@ -90,3 +90,12 @@ pub fn folds_into_users(inst: Value) -> bool {
         _ => false,
     }
 }
+
+/// Whether `inst` takes about a cycle, so that computing it again is no dearer than keeping it.
+pub fn is_cheap(inst: Value) -> bool {
+    use Opcode::*;
+    let is_arithmetic =
+        matches!(inst.opcode(), Some(Add | Sub | And | Or | Xor | Shl | LShr | AShr));
+    let is_cast = matches!(inst.opcode(), Some(SExt | ZExt | Trunc | PtrToInt | BitCast));
+    is_arithmetic || is_cast || matches!(inst.opcode(), Some(GetElementPtr | ICmp))
+}

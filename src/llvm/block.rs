@@ -87,6 +87,11 @@ impl Block {
         unsafe { ffi::tl_address_is_taken(self.raw()) }
     }
 
+    /// Changes only the order of the text.
+    pub fn move_after(self, other: Block) {
+        unsafe { LLVMMoveBasicBlockAfter(self.raw(), other.raw()) }
+    }
+
     /// Makes an empty block that stands before this one.
     pub fn new_before(self, name: &str) -> Block {
         let name = CString::new(name).expect("block names hold no NUL");

@@ -46,6 +46,11 @@ impl Value {
         copy.named(&self.name())
     }
 
+    pub fn set_alignment(self, alignment: u32) {
+        assert!(self.access().is_some() && alignment.is_power_of_two());
+        unsafe { LLVMSetAlignment(self.raw(), alignment) }
+    }
+
     /// Drops the source line, as LLVM asks of an instruction that moves to another block.
     pub fn forget_line(self) {
         unsafe { ffi::tl_forget_line(self.instruction()) }

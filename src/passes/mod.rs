@@ -1,7 +1,12 @@
 //! One file, or one small folder, for each pass. Each exports a `PASS` for src/pipeline.rs.
 
+pub mod cse;
 pub mod dce;
+pub mod lvn;
+pub mod pre;
+pub mod print_dataflow;
 pub mod print_loops;
+pub mod rotate;
 
 use crate::llvm::Function;
 use crate::options::{Declared, Options};

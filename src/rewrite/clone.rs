@@ -1,7 +1,7 @@
 //! Copying a loop.
 
 use crate::analysis::flow::Loop;
-use crate::llvm::{Block, Map, Value};
+use crate::llvm::{Block, Map, OrderedSet, Value};
 
 /// A copy of a loop's blocks, and the way from each original to its twin.
 pub struct Twin {
@@ -17,11 +17,20 @@ impl Twin {
     /// The copy leaves to the same exit blocks, whose phis get entries for it. Nothing enters it
     /// yet, and its header's phis still name the original's preheader.
     pub fn of(l: &Loop, before: Block, suffix: &str) -> Twin {
-        let blocks = Block::clone_all(&l.blocks, before, suffix);
-        let twins = l.blocks.iter().copied().zip(blocks.iter().copied()).collect();
-        let values = l.instructions().zip(blocks.iter().flat_map(|b| b.instructions())).collect();
+        Twin::of_blocks(&l.blocks, before, suffix)
+    }
+
+    /// Copies any blocks. Uses of their values elsewhere, other than by a successor's phis, are
+    /// left for the caller.
+    pub fn of_blocks(originals: &[Block], before: Block, suffix: &str) -> Twin {
+        let blocks = Block::clone_all(originals, before, suffix);
+        let twins = originals.iter().copied().zip(blocks.iter().copied()).collect();
+        let pairs = originals.iter().zip(&blocks);
+        let values = pairs.flat_map(|(a, b)| a.instructions().zip(b.instructions())).collect();
         let twin = Twin { blocks, twins, values };
-        for phi in l.exit_blocks().into_iter().flat_map(Block::phis) {
+        let successors = originals.iter().flat_map(|block| block.successors());
+        let exits: OrderedSet<Block> = successors.filter(|&to| twin.block(to) == to).collect();
+        for phi in exits.into_iter().flat_map(Block::phis) {
             for (value, from) in phi.incoming().collect::<Vec<_>>() {
                 if let Some(&from) = twin.twins.get(&from) {
                     phi.add_incoming(twin.value(value), from);

@@ -61,3 +61,9 @@ pub fn erase_unneeded(function: &Function) -> usize {
     }
     all.len() - needed.len()
 }
+
+/// Scales two profile weights down, if need be, to the 32 bits that a branch can hold.
+pub fn fit_weights(weights: [u64; 2]) -> [u32; 2] {
+    let divisor = weights[0].max(weights[1]) / u64::from(u32::MAX) + 1;
+    weights.map(|weight| (weight / divisor) as u32)
+}
