@@ -1,0 +1,1 @@
+"""Differential testing of the passes on generated programs; see docs/correctness.md."""

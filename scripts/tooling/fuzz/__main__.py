@@ -1,0 +1,126 @@
+"""Compares generated programs before and after each pass, random orders of passes, and -O3."""
+
+import argparse
+import shutil
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from tooling.command import enter, in_parallel, plugin, progress, tally
+from tooling.fuzz import campaign, reduce
+from tooling.fuzz.campaign import Failure, Job
+from tooling.refine import Effort, interpreter
+from tooling.toolchain import LLVM_VERSION, ROOT, ToolError
+from tooling.traps import PASSES
+
+# For each source: the programs in one module, in a short run, and in a full run.
+SIZES = {
+    "ir": (100, 600, 15_000),
+    "c": (100, 300, 9_000),
+    "rust": (100, 300, 8_000),
+    "csmith": (20, 40, 2_000),
+    "stress": (20, 40, 1_000),
+}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="scripts/fuzz", description=__doc__)
+    add = parser.add_argument
+    add("--short", action="store_true", help="the run of about a minute that scripts/test makes")
+    for source, (_, _, full) in SIZES.items():
+        add(
+            f"--{source}",
+            type=int,
+            metavar="N",
+            help=f"programs from this source (a full run has {full})",
+        )
+    add("--seed", type=int, default=1, help="the seed of each source's first module")
+    add("--passes", default=",".join(PASSES), help="which to test; `clang` is -O3 with the plugin")
+    add("--work", type=int, default=Effort.work, help="operations to interpret for each function")
+    add("--reduce", type=int, default=3, metavar="N", help="reduce at most N kinds of failure")
+    add("--output", type=Path, default=ROOT / "target/fuzz", help="where failures are written")
+    return parser.parse_args()
+
+
+def jobs(arguments: argparse.Namespace) -> list[Job]:
+    """All the batches, with the sources interleaved so that each is heard from early."""
+    named = any(getattr(arguments, source) is not None for source in SIZES)
+    placed = []
+    for source, (size, short, full) in SIZES.items():
+        total = (getattr(arguments, source) or 0) if named else short if arguments.short else full
+        if source == "rust" and LLVM_VERSION != 22:
+            # Only the LLVM that rustc carries can read its IR.
+            continue
+        for number, first in enumerate(range(0, total, size)):
+            placed.append(
+                (first / total, Job(source, arguments.seed + number, min(size, total - first)))
+            )
+    return [job for _, job in sorted(placed, key=lambda pair: pair[0])]
+
+
+def report(counts: Counter[tuple[str, ...]]) -> Iterator[str]:
+    for section, rows in groupby(sorted((+counts).items()), key=lambda row: row[0][0]):
+        yield section
+        yield from (f"{amount:>12,}  {' '.join(key[1:])}" for key, amount in rows)
+
+
+def idle_passes(passes: Sequence[str], counts: Counter[tuple[str, ...]]) -> list[str]:
+    """The passes that never rewrote anything, about which the run therefore says nothing."""
+    fired = {key[1] for key in counts if key[0] == "remarks" and key[2] == "Passed"}
+    return [name for name in passes if name.startswith("tl-") and name.split("<")[0] not in fired]
+
+
+def write_cases(failures: Sequence[Failure], limit: int, folder: Path) -> None:
+    """Reduces one failure of each kind, those of single passes first."""
+    kinds: dict[tuple[str, str], Failure] = {}
+    for failure in sorted(
+        failures, key=lambda f: (len(f.pipeline.passes), not str(f.pipeline).startswith("tl-"))
+    ):
+        if failure.module.suffix == ".bc":
+            kinds.setdefault(
+                (str(failure.pipeline).replace("<force>", ""), reduce.symptom(failure)), failure
+            )
+    for number, failure in enumerate(list(kinds.values())[:limit]):
+        case = (
+            folder
+            / f"{failure.job.source}-{failure.job.seed}-{failure.function or 'crash'}-{number}.ll"
+        )
+        try:
+            case.write_text(reduce.reduce(failure))
+            print(f"reduced to {case}", flush=True)
+        except ToolError as error:
+            print(f"could not reduce {failure.module}: {error}", flush=True)
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    passes, planned = arguments.passes.split(","), jobs(arguments)
+    if any(job.source == "csmith" for job in planned) and not shutil.which("csmith"):
+        raise ToolError("csmith is not installed: run scripts/setup")
+    plugin()
+    interpreter()
+    counts: Counter[tuple[str, ...]] = Counter()
+    failures: list[Failure] = []
+    outcomes = in_parallel(
+        lambda job: campaign.perform(job, passes, arguments.work, arguments.output), planned
+    )
+    for done, outcome in enumerate(outcomes, 1):
+        counts += outcome.counts
+        failures += outcome.failures
+        for failure in outcome.failures:
+            where = f"{failure.module} {failure.function or ''} under {failure.pipeline}"
+            print(f"FAIL {where}: {failure.message}", flush=True)
+        if done % 10 == 0:
+            progress(f"{done} of {len(planned)} modules, {len(failures)} failures")
+    print(*report(counts), sep="\n", flush=True)
+    write_cases(failures, arguments.reduce, arguments.output)
+    idle = idle_passes(passes, counts)
+    for name in idle:
+        print(f"FAIL {name} rewrote nothing")
+    failed = len({(failure.job, failure.function) for failure in failures})
+    return tally(max(0, sum(job.programs for job in planned) - failed), failed + len(idle))
+
+
+if __name__ == "__main__":
+    enter(main)

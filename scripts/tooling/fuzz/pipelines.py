@@ -1,0 +1,65 @@
+"""The ways in which the passes are run on a module."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+from tooling.command import plugin
+from tooling.toolchain import llvm_tool, run
+
+O3 = "default<O3>"
+# LLVM's pipeline up to its loop optimisations: much like what the plugin meets inside -O3.
+CANONICAL = "thinlto-pre-link<O2>,function(loop(loop-rotate))"
+SECONDS = 120
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    passes: tuple[str, ...]
+    canonical: bool = False
+    """Whether it starts from the output of CANONICAL instead of that of SROA."""
+    options: str = ""
+    """The value of TIGHTLOOP_OPTIONS."""
+
+    def __str__(self) -> str:
+        return ",".join(self.passes)
+
+    def command(self) -> list[str]:
+        words = [str(llvm_tool("opt")), f"-load-pass-plugin={plugin()}", f"-passes={self}"]
+        words += [] if self.passes == (O3,) else ["-verify-each"]
+        return ["env", f"TIGHTLOOP_OPTIONS={self.options}", *words]
+
+    def run(self, module: Path, output: Path, *flags: str) -> Counter[tuple[str, str, str]]:
+        """Optimises a module, and counts the remarks by pass, kind and name."""
+        record = output.with_suffix(".yaml")
+        remarks = (f"-pass-remarks-output={record}", "-pass-remarks-filter=tl-")
+        run(*self.command(), *remarks, *flags, module, "-o", output, seconds=SECONDS)
+        found = re.findall(
+            r"^--- !(\w+)\nPass: +(\S+)\nName: +(\S+)", record.read_text(), re.MULTILINE
+        )
+        return Counter((name_of_pass, kind, name) for kind, name_of_pass, name in found)
+
+
+def choose(passes: Sequence[str], random: Random) -> list[Pipeline]:
+    """Each pass alone, two random orders, and -O3 with the plugin if `clang` is among `passes`."""
+
+    def spelt(name: str, chance: float) -> str:
+        ours = name.startswith(("tl-", "tightloop")) and "<" not in name
+        return f"{name}<force>" if ours and random.random() < chance else name
+
+    named = [name for name in passes if name != "clang"]
+    chosen = []
+    for name in named:
+        # Check removal has the most to get wrong, so it meets both forms of every program.
+        forms = (False, True) if name == "tl-bce" else (random.random() < 0.5,)
+        chosen += [Pipeline((spelt(name, 0.85),), canonical) for canonical in forms]
+    single = [name for name in named if name != "tightloop"]
+    for canonical in (False, True) if single else ():
+        order = random.choices(single, k=random.randint(2, 5))
+        chosen.append(Pipeline(tuple(spelt(name, 0.7) for name in order), canonical))
+    if "clang" in passes:
+        chosen.append(Pipeline((O3,), options="tightloop<force>" * (random.random() < 0.6)))
+    return chosen

@@ -1,0 +1,406 @@
+"""The shapes of loop, and whole functions made of them."""
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+from tooling.loopgen import expressions as make
+from tooling.loopgen import statements
+from tooling.loopgen.context import Context
+from tooling.loopgen.tree import (
+    I64,
+    POINTER,
+    U64,
+    Address,
+    Assign,
+    Binary,
+    Block,
+    Body,
+    Break,
+    Compare,
+    Expression,
+    Function,
+    Goto,
+    If,
+    Label,
+    Load,
+    RangeLoop,
+    Return,
+    Statement,
+    Store,
+    Type,
+    Variable,
+    cast,
+    constant,
+)
+
+# The chance that a loop at each depth holds another.
+NESTING = (0.4, 0.25, 0.0)
+
+
+def _body(context: Context, label: str, counters: Sequence[Variable]) -> Body:
+    """The statements of one iteration, in a block of their own for `continue` to leave."""
+    next_one = context.name("next")
+    depth, outer = len(context.exits) // 2, context.counters
+    context.counters = [*outer, *counters]
+    context.exits += [label, next_one]
+    nests = context.chance(NESTING[depth])
+    count = context.weighted({0: 5, 1: 4, 2: 1} if nests else {1: 5, 2: 4, 3: 2, 5: 0.4})
+    parts = [statements.statement(context) for _ in range(count)]
+    if nests:
+        inner = loop(context)
+        if context.chance(0.12):
+            inner = [If(make.condition(context), inner)]
+        parts.insert(context.random.randint(0, count), inner)
+    elif context.chance(0.4):
+        parts.insert(context.random.randint(0, count), statements.checked_access(context))
+    context.counters = outer
+    del context.exits[-2:]
+    return [Block(next_one, [statement for part in parts for statement in part])]
+
+
+def _low_end(context: Context, kind: Type) -> Expression:
+    match context.weighted({"zero": 6, "one": 1, "any": 4, "outer": 3 if context.counters else 0}):
+        case "zero":
+            return constant(kind, 0)
+        case "one":
+            return constant(kind, 1)
+        case "outer":
+            return context.arithmetic(
+                make.moving(context, kind), "+", context.random.choice([0, 1])
+            )
+    return make.invariant(context, kind)
+
+
+def _high_end(context: Context, kind: Type) -> Expression:
+    ends = {
+        "count": 7,
+        "length": 3,
+        "near": 2,
+        "any": 2,
+        "fixed": 1.5,
+        "outer": 3 if context.counters else 0,
+    }
+    match context.weighted(ends):
+        case "count":
+            return context.parameter(kind, "n", reuse=0.15)
+        case "length":
+            return cast(kind, context.slice().length)
+        case "near":
+            operator = context.random.choice(["-", "-", "-", "/", "min", "+"])
+            return cast(
+                kind,
+                context.arithmetic(context.slice().length, operator, make.invariant(context, kind)),
+            )
+        case "fixed":
+            return constant(kind, context.random.choice([2, 3, 4, 8, 9, 16, 100, kind.greatest]))
+        case "outer":
+            return make.index(context, kind)
+    return make.invariant(context, kind)
+
+
+def _step(context: Context, kind: Type) -> Expression:
+    match context.weighted({"one": 6, "constant": 2.5, "parameter": 2, "outer": 0.3}):
+        case "one":
+            return constant(kind, 1)
+        case "constant":
+            return make.small(context, kind)
+        case "outer":
+            return make.moving(context, kind)
+    return context.parameter(kind, "step", reuse=0.1)
+
+
+def _arrange(context: Context, label: str, test: Compare, body: Body, advance: Body) -> Body:
+    """Puts the exit test at the top, at the bottom, or between the body and the step."""
+    test = make.restated(context, test)
+    goes_on: Expression = test
+    if context.chance(0.06):
+        goes_on = make.merged(context, context.random.choice("&&&|"), test, make.condition(context))
+    leave = If(goes_on, (), [Break(label)])
+    if goes_on is test and context.chance(0.4):
+        leave = If(make.negated(test), [Break(label)])
+    places = {
+        "top": 5,
+        "rotated": 5,
+        "bottom": 2,
+        "middle": 1.5,
+        "step first": 1,
+        "two latches": 0.3,
+    }
+    match context.weighted(places | {"two entries": 0 if context.language == "rust" else 0.15}):
+        case "top":
+            return [Block(label, [leave, *body, *advance], repeats=True)]
+        case "rotated":
+            return [If(test, [Block(label, [*body, *advance, leave], repeats=True)])]
+        case "bottom":
+            return [Block(label, [*body, *advance, leave], repeats=True)]
+        case "middle":
+            return [Block(label, [*body, leave, *advance], repeats=True)]
+        case "step first":
+            return [Block(label, [leave, *advance, *body], repeats=True)]
+        case "two latches" if context.language != "rust":
+            top = context.name("top")
+            early = If(
+                make.condition(context), [*advance[: context.random.choice([1, 9])], Goto(top)]
+            )
+            return [Label(top), Block(label, [leave, early, *body, *advance], repeats=True)]
+        case "two entries":
+            side = context.name("side")
+            enter = If(make.condition(context), [Goto(side)])
+            return [enter, Block(label, [leave, *body, Label(side), *advance], repeats=True)]
+    return [Block(label, [*advance, leave, *body], repeats=True)]
+
+
+def _counted(context: Context, label: str, also: Body) -> Body:
+    kind = context.counter_type if context.chance(0.9) else context.any_type()
+    counter = context.local(kind, "i")
+    start, end = _low_end(context, kind), _high_end(context, kind)
+    operator, sign = context.weighted({"<": 6, "<=": 2, "!=": 2.5}), "+"
+    if context.chance(0.3):
+        start, end, operator, sign = end, start, make.MIRRORED[operator], "-"
+    if context.chance(0.03):
+        operator = context.random.choice(make.COMPARISONS)
+    tested: Expression = counter
+    if context.chance(0.12):
+        other = counter if context.chance(0.15) else make.invariant(context, kind)
+        tested = context.arithmetic(counter, context.random.choice("+++-*"), other)
+    if context.chance(0.12):
+        other_type = context.random.choice(
+            [context.index_type, context.any_type(), kind.with_sign(not kind.signed)]
+        )
+        tested, end = (
+            cast(other_type, tested),
+            cast(other_type, end) if sign == "-" else _high_end(context, other_type),
+        )
+    advance = [Assign(counter, context.arithmetic(counter, sign, _step(context, kind))), *also]
+    body = _body(context, label, [counter])
+    return [
+        Assign(counter, start),
+        *_arrange(context, label, Compare(operator, tested, end), body, advance),
+    ]
+
+
+def _range(context: Context, label: str, also: Body) -> Body:
+    kind = context.counter_type
+    counter = context.local(kind, "i")
+    position = context.local(U64, "position") if context.chance(0.2) else None
+    return [
+        RangeLoop(
+            label,
+            counter,
+            _low_end(context, kind),
+            _high_end(context, kind),
+            inclusive=context.chance(0.35),
+            reverse=context.chance(0.3),
+            step=cast(U64, _step(context, kind)) if context.chance(0.3) else None,
+            position=position,
+            body=[*_body(context, label, [position, counter] if position else [counter]), *also],
+        )
+    ]
+
+
+def _two_cursors(context: Context, label: str, also: Body) -> Body:
+    kind = context.counter_type
+    low, high = context.local(kind, "low"), context.local(kind, "high")
+    begin = [Assign(low, _low_end(context, kind)), Assign(high, _high_end(context, kind))]
+    up = Assign(low, context.arithmetic(low, "+", _step(context, kind)))
+    down = Assign(high, context.arithmetic(high, "-", _step(context, kind)))
+    advance: Body = (
+        [up, down] if context.chance(0.6) else [If(make.condition(context), [up], [down])]
+    )
+    test = Compare(context.weighted({"<": 5, "<=": 2, "!=": 1}), low, high)
+    body = _body(context, label, context.random.sample([low, high], 2))
+    return [*begin, *_arrange(context, label, test, body, [*advance, *also])]
+
+
+def _bisection(context: Context, label: str, also: Body) -> Body:
+    kind, random = context.counter_type, context.random
+    low, high, middle = (context.local(kind, name) for name in ("low", "high", "middle"))
+    begin = [Assign(low, _low_end(context, kind)), Assign(high, _high_end(context, kind))]
+    operator, by = random.choice([("/", 2), (">>", 1)])
+    midpoint = context.arithmetic(context.arithmetic(low, "+", high), operator, by)
+    if context.chance(0.6):
+        gap = context.arithmetic(high, "-", low)
+        gap = context.arithmetic(gap, "+", 1) if context.chance(0.2) else gap
+        midpoint = context.arithmetic(low, "+", context.arithmetic(gap, operator, by))
+    up = Assign(low, context.arithmetic(middle, "+", random.choice([1, 1, 1, 1, 0, 2])))
+    down = Assign(high, context.arithmetic(middle, "-", random.choice([0, 0, 0, 1, 1, -1])))
+    narrow = If(Compare("<", cast(kind, middle), context.parameter(kind, "key")), [up], [down])
+    body = [Assign(middle, midpoint), *statements.access(context, context.slice(), middle)]
+    if context.chance(0.4):
+        body += _body(context, label, [low, high, middle])
+    test = Compare(context.weighted({"<": 5, "<=": 2, "!=": 1}), low, high)
+    return [*begin, *_arrange(context, label, test, body, [narrow, *also])]
+
+
+def _pointer_walk(context: Context, label: str, also: Body) -> Body:
+    array, kind = context.slice(), context.index_type
+    size, inbounds = array.element.size, context.chance(0.8)
+    cursor, end, limit = (context.local(POINTER, name) for name in ("cursor", "end", "limit"))
+    ends = [
+        Address(array.data, pick(context, kind), size, inbounds) for pick in (_low_end, _high_end)
+    ]
+    operator, step = context.weighted({"!=": 5, "<": 4, "<=": 1}), _step(context, I64)
+    if context.chance(0.25):
+        ends, operator, step = (
+            ends[::-1],
+            make.MIRRORED[operator],
+            Binary(I64, "-", constant(I64, 0), step),
+        )
+    begin = [
+        Assign(cursor, ends[0]),
+        Assign(end, ends[1]),
+        Assign(limit, Address(array.data, array.length, size, inbounds)),
+    ]
+    distance = context.local(context.counter_type, "distance")
+    bytes_on = Binary(I64, "-", cast(I64, cursor), cast(I64, array.data))
+    body: list[Statement] = [
+        Assign(distance, cast(distance.type, Binary(I64, "/", bytes_on, constant(I64, size))))
+    ]
+    if context.chance(0.7):
+        ahead = Address(cursor, constant(I64, context.random.choice([0, 0, 1, 2])), size, inbounds)
+        inside = Compare(context.random.choice(["<", "<", "<=", "!="]), ahead, limit)
+        body.append(
+            statements.fail_unless(
+                context, inside, statements.failure(context, distance, array.length)
+            )
+        )
+    body.append(
+        Store(cursor, make.datum(context, array.element))
+        if context.chance(0.4)
+        else context.record(Load(array.element, cursor))
+    )
+    if context.chance(0.7):
+        body += _body(context, label, [distance] if context.chance(0.4) else [])
+    advance = [Assign(cursor, Address(cursor, step, size, inbounds)), *also]
+    return [*begin, *_arrange(context, label, Compare(operator, cursor, end), body, advance)]
+
+
+def _until_found(context: Context, label: str, also: Body) -> Body:
+    """A loop that only its data, or a failed check, ends."""
+    kind = context.counter_type
+    counter = context.local(kind, "i")
+    begin = Assign(counter, _low_end(context, kind))
+    body = _body(context, label, [counter])
+    byte = Load(Type(8), Address(context.slice().data, counter, 1))
+    test = Compare(
+        "!=", Binary(byte.type, "&", byte, constant(byte.type, 7)), constant(byte.type, 0)
+    )
+    advance = [Assign(counter, context.arithmetic(counter, "+", _step(context, kind))), *also]
+    return [begin, *_arrange(context, label, test, body, advance)]
+
+
+def _cursor_step(context: Context, cursor: Variable) -> Body:
+    """How a second variable changes at the end of each iteration: linearly, or not quite."""
+    kind = cursor.type
+    ways = {
+        "linear": 8,
+        "elsewhere": 4,
+        "ring": 1,
+        "doubling": 0.5,
+        "flipping": 0.4,
+        "lagging": 0.7,
+        "summing": 0.7,
+    }
+    match context.weighted(ways):
+        case "linear":
+            return [
+                Assign(
+                    cursor,
+                    context.arithmetic(cursor, context.random.choice("+++-"), _step(context, kind)),
+                )
+            ]
+        case "ring":
+            wrap = If(
+                Compare(context.random.choice(["==", ">="]), cursor, make.invariant(context, kind)),
+                [Assign(cursor, constant(kind, 0))],
+            )
+            return [Assign(cursor, context.arithmetic(cursor, "+", 1)), wrap]
+        case "doubling":
+            return [
+                Assign(
+                    cursor, context.arithmetic(cursor, context.random.choice(["*", "/", ">>"]), 2)
+                )
+            ]
+        case "flipping":
+            return [Assign(cursor, context.arithmetic(make.invariant(context, kind), "-", cursor))]
+        case "lagging":
+            return [Assign(cursor, make.moving(context, kind))]
+        case "summing":
+            return [Assign(cursor, context.arithmetic(cursor, "+", make.moving(context, kind)))]
+    return [
+        If(
+            make.condition(context),
+            [Assign(cursor, context.arithmetic(cursor, "+", _step(context, kind)))],
+        )
+    ]
+
+
+def loop(context: Context) -> Body:
+    begin: list[Statement] = []
+    also: list[Statement] = []
+    outer = list(context.cursors)
+    for _ in range(context.weighted({0: 6, 1: 3, 2: 1})):
+        if outer and context.chance(0.4):
+            # A cursor that runs on through the whole nest.
+            cursor = context.random.choice(outer)
+        else:
+            cursor = context.local(
+                context.random.choice([context.counter_type, context.index_type]), "j"
+            )
+            begin.append(Assign(cursor, _low_end(context, cursor.type)))
+            context.cursors.append(cursor)
+        also += _cursor_step(context, cursor)
+    shapes: dict[Callable[[Context, str, Body], Body], float] = {
+        _counted: 12,
+        _range: 20 if context.language == "rust" else 0,
+        _two_cursors: 1.3,
+        _bisection: 0.8,
+        _pointer_walk: 1.8,
+        _until_found: 0.7,
+    }
+    made = context.weighted(shapes)(context, context.name("loop"), also)
+    context.cursors = outer
+    return [*begin, *made]
+
+
+def function(name: str, language: str, random: Random) -> Function:
+    """Generates one function of one or two loop nests."""
+    context = Context(name, language, random)
+    body: list[Statement] = []
+    if context.chance(0.3):
+        # A fact about the parameters, from which a check may follow.
+        kind = context.index_type
+        fact = Compare(
+            random.choice(["<", "<=", "<=", ">="]),
+            make.invariant(context, kind),
+            context.slice().length,
+        )
+        if context.chance(0.4):
+            fact = Compare(
+                random.choice([">", ">="]),
+                context.parameter(kind, "k", reuse=0.8),
+                constant(kind, 0),
+            )
+        body.append(If(fact, (), [Return(constant(U64, 0))]))
+    for part, chance in (
+        (statements.statement, 0.15),
+        (loop, 1),
+        (statements.statement, 0.2),
+        (loop, 0.12),
+    ):
+        if context.chance(chance):
+            body += part(context)
+    for variable in context.function.locals[1:]:
+        if not variable.type.pointer and context.chance(
+            0.9 if variable.name.startswith("last") else 0.2
+        ):
+            body.append(context.record(variable))
+    seed = Assign(context.result, context.parameter(U64, "seed", reuse=0.8))
+    context.function.body = [
+        *context.prologue,
+        seed,
+        *body,
+        Return(context.result),
+        *context.epilogue,
+    ]
+    return context.function

@@ -1,0 +1,199 @@
+// Chooses inputs: all of them, or those near the boundaries where a guard or a check changes sides.
+#include "comparison.h"
+
+#include <bit>
+#include <stdexcept>
+
+/// Pointer arguments start this far apart, so that they overlap only when moved on purpose.
+constexpr int64_t PointerSpacing = 1 << 16;
+
+void tryAllInputs(Comparison &comparison) {
+  const auto &parameters = comparison.before.program.parameters;
+  unsigned bits = 0;
+  for (const Parameter &parameter : parameters)
+    bits += parameter.pointer ? 0 : parameter.width;
+  if (bits > 24)
+    throw std::runtime_error("a function has more than 24 bits of arguments: too many to try all");
+  Input input{std::vector<uint64_t>(parameters.size())};
+  for (uint64_t number = 0; number >> bits == 0 && !comparison.settled(); number++) {
+    uint64_t rest = number;
+    for (size_t index = 0; index < parameters.size(); index++) {
+      input.arguments[index] = parameters[index].pointer ? index * PointerSpacing : rest;
+      rest >>= parameters[index].pointer ? 0 : parameters[index].width;
+    }
+    comparison.test(input);
+  }
+}
+
+namespace {
+
+class Search {
+public:
+  Search(Comparison &comparison, uint64_t seed)
+      : comparison(comparison), parameters(comparison.before.program.parameters), state(seed) {}
+
+  void step() {
+    if (kept.empty() || oneIn(5)) {
+      test(freshInput());
+      return;
+    }
+    // Later inputs reached what earlier ones did not, so they are drawn more often.
+    auto [parent, parentKind] = kept[std::max(below(kept.size()), below(kept.size()))];
+    Input child = parent;
+    size_t index = below(parameters.size());
+    switch (below(10)) {
+    case 0:
+    case 1:
+      slide(child, index);
+      break;
+    case 2:
+      changeSurroundings(child, index);
+      break;
+    case 3:
+      change(child, below(parameters.size()));
+      change(child, index);
+      break;
+    default:
+      change(child, index);
+      if (uint64_t kind = test(child); kind != parentKind && kind != uint64_t(End::OutOfFuel))
+        bisect(parent, parentKind, index, child.arguments[index]);
+      return;
+    }
+    test(child);
+  }
+
+private:
+  uint64_t random() { return mix(state += 0x9e3779b97f4a7c15, 0x2545f4914f6cdd1d); }
+  uint64_t below(uint64_t limit) { return u128(random()) * limit >> 64; }
+  bool oneIn(uint64_t count) { return below(count) == 0; }
+  int64_t around(int64_t reach) { return int64_t(below(2 * reach + 1)) - reach; }
+
+  /// Zero, or the point where a signed or unsigned type no wider than the argument wraps.
+  uint64_t typeEnd(size_t index) {
+    unsigned width = std::min(parameters[index].width, 64u);
+    if (oneIn(3))
+      width = std::min(width, 8u << below(3));
+    return (uint64_t(1) << (width - 1)) * below(3);
+  }
+
+  uint64_t anyInteger(size_t index) {
+    switch (below(16)) {
+    case 0:
+      return random();
+    case 1:
+      return random() >> below(64);
+    case 2:
+    case 3:
+      return typeEnd(index) + around(3);
+    case 4:
+      return -below(9);
+    case 5:
+    case 6:
+    case 7:
+      return below(128);
+    case 8:
+      return maskOf(parameters[index].width - 1) >> below(3);
+    case 9:
+    case 10:
+    case 11:
+      return below(24);
+    default:
+      return below(5);
+    }
+  }
+
+  Input freshInput() {
+    Input input;
+    for (size_t index = 0; index < parameters.size(); index++)
+      input.arguments.push_back(parameters[index].pointer ? index * PointerSpacing
+                                                          : anyInteger(index));
+    input.contents = {random(), (1u << below(5)) / 2};
+    return input;
+  }
+
+  void change(Input &input, size_t index) {
+    uint64_t &argument = input.arguments[index];
+    size_t other = below(parameters.size());
+    if (parameters[index].pointer) {
+      while (!parameters[other].pointer)
+        other = below(parameters.size());
+      argument =
+          input.arguments[other] + around(oneIn(2) ? 2 : 12) * (oneIn(4) ? 1 << below(3) : 8);
+    } else if (oneIn(4)) {
+      argument += around(2);
+    } else if (oneIn(4) && !parameters[other].pointer) {
+      argument = input.arguments[other] + around(2);
+    } else {
+      argument = anyInteger(index);
+    }
+  }
+
+  /// Moves one argument to the end of a type and others with it, so that a short loop runs there.
+  void slide(Input &input, size_t index) {
+    uint64_t distance = typeEnd(index) + around(3) - input.arguments[index];
+    for (size_t other = 0; other < parameters.size(); other++)
+      if (!parameters[other].pointer && (other == index || oneIn(2)))
+        input.arguments[other] += distance;
+  }
+
+  void changeSurroundings(Input &input, size_t index) {
+    if (parameters[index].mayBePoison && !oneIn(4))
+      input.poison ^= uint64_t(1) << index;
+    else if (oneIn(2))
+      input.leavingCall = below(5);
+    else
+      input.contents = {random(), (1u << below(5)) / 2, oneIn(4)};
+  }
+
+  /// Closes in on the value of one argument at which the input stops being of `kind`.
+  void bisect(Input input, uint64_t kind, size_t index, uint64_t far) {
+    unsigned spare = 64 - std::min(parameters[index].width, 64u);
+    uint64_t near = input.arguments[index];
+    for (int tries = oneIn(8) ? 70 : 12; tries && !comparison.settled(); tries--) {
+      int64_t gap = int64_t((far - near) << spare) >> spare;
+      if (gap >= -1 && gap <= 1)
+        break;
+      // Most boundaries are close by, so a wide gap is first cut to its square root.
+      int length = std::bit_width(uint64_t(gap < 0 ? ~gap : gap));
+      input.arguments[index] =
+          near + (gap >> (tries > 8 && tries <= 12 ? std::max(length / 2, 1) : 1));
+      uint64_t found = test(input);
+      if (found == uint64_t(End::OutOfFuel))
+        return;
+      (found == kind ? near : far) = input.arguments[index];
+    }
+    input.arguments[index] = near;
+    if (oneIn(3))
+      kept.push_back({input, kind});
+  }
+
+  uint64_t test(const Input &input) {
+    if (comparison.settled())
+      return 0;
+    unsigned coverage = comparison.after.coverage;
+    uint64_t compared = comparison.compared;
+    uint64_t kind = comparison.test(input);
+    bool fast = comparison.after.guardSides & 0xaaaaaaaaaaaaaaaa;
+    if (comparison.compared > compared &&
+        (comparison.after.coverage > coverage || oneIn(fast ? 8 : 64)))
+      kept.push_back({input, kind});
+    return kind;
+  }
+
+  Comparison &comparison;
+  const std::vector<Parameter> &parameters;
+  uint64_t state;
+  std::vector<std::pair<Input, uint64_t>> kept;
+};
+
+} // namespace
+
+void searchInputs(Comparison &comparison, uint64_t seed, uint64_t work) {
+  if (comparison.before.program.parameters.empty()) {
+    comparison.test({});
+    return;
+  }
+  Search search(comparison, seed);
+  while (comparison.work < work && !comparison.settled())
+    search.step();
+}

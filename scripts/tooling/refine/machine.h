@@ -1,0 +1,67 @@
+// An interpreter that follows LLVM's rules for poison, provenance and undefined behaviour.
+#pragma once
+
+#include "program.h"
+
+struct Input {
+  /// For a pointer, its distance from the start of its region.
+  std::vector<uint64_t> arguments;
+  /// One bit for each argument that is poison.
+  uint64_t poison = 0;
+  Contents contents;
+  /// The external call that does not return, counted from 1; none if 0.
+  unsigned leavingCall = 0;
+};
+
+enum class End { Returned, Unwound, Left, Undefined, OutOfFuel, Unsupported };
+
+class Machine {
+public:
+  explicit Machine(const Program &program)
+      : program(program), registers(program.registers), taken(program.code.size()) {}
+
+  /// Runs the program. `arbitrary` decides the values of `undef` and of frozen poison.
+  ///
+  /// Without `model`, each pointer argument's object grows to hold what the run reaches. With it,
+  /// they are just as large as that run left them, so a speculated access is out of bounds.
+  End run(const Input &input, uint64_t fuel, uint64_t arbitrary, const Machine *model = nullptr);
+
+  const Program &program;
+  Memory memory;
+  /// External calls with their arguments, volatile accesses, and at last the results.
+  std::vector<Value> trace;
+  End end = End::Returned;
+  uint64_t steps = 0;
+  /// Whether the call at which the run left may read memory.
+  bool memorySeen = true;
+  /// What was undefined, and where.
+  const char *fault = "";
+  uint32_t position = 0;
+  /// One bit for each side of each guard that this run took, modulo 32 guards.
+  uint64_t guardSides = 0;
+
+  std::vector<Value> registers;
+  /// For each branch, over all runs: bit 1 if it was ever true, bit 0 if ever false.
+  std::vector<uint8_t> taken;
+  /// How many bits of `taken` are set.
+  unsigned coverage = 0;
+
+private:
+  End execute(uint32_t start);
+  End call(const Op &op);
+  End external(const Op &op);
+  bool access(const Op &op);
+  bool reach(Value pointer, uint64_t size, uint64_t alignment, bool writes);
+  bool holds(Value pointer, uint64_t size);
+  Value offset(const Op &op, Value pointer, Value index);
+  bool refuse(const char *why) {
+    fault = why;
+    return false;
+  }
+
+  std::vector<Object> objects;
+  std::vector<uint32_t> stackObjects;
+  uint32_t firstArgument = 0;
+  uint64_t stackTop = 0, fuel = 0, arbitrary = 0;
+  unsigned callsUntilLeaving = 0;
+};

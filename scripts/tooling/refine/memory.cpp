@@ -1,0 +1,82 @@
+#include "memory.h"
+
+void Memory::reset(const Image &newImage, Contents newContents, uint64_t newArbitrary) {
+  image = &newImage;
+  contents = newContents;
+  arbitrary = newArbitrary;
+  generation++;
+  used = 0;
+}
+
+Memory::Bucket &Memory::bucket(uint64_t address) {
+  for (size_t index = address * 0x9e3779b97f4a7c15 >> 40;; index++) {
+    Bucket &found = buckets[index & (buckets.size() - 1)];
+    if (found.generation != generation || found.page->address == address)
+      return found;
+  }
+}
+
+void Memory::fill(Page &page) const {
+  if (page.address >= Stack) {
+    memset(page.bytes, int(arbitrary), PageSize);
+    return;
+  }
+  if (page.address >= ExportedGlobals) {
+    if (auto found = image->find(page.address); found != image->end())
+      page = found->second;
+    return;
+  }
+  static constexpr uint64_t KeptBits[] = {
+      ~0ull, 0x0707070707070707, 0x000f000f000f000f, 0, 0x0000000f0000000f, 0, 0, 0, 0xf};
+  for (unsigned offset = 0; offset < PageSize; offset += 8) {
+    uint64_t word = mix(contents.seed, page.address + offset) & KeptBits[contents.unit];
+    memcpy(page.bytes + offset, &word, 8);
+  }
+  if (contents.somePoison)
+    page.poison = 0xffull << (mix(page.address, contents.seed) >> 8 & 56);
+}
+
+Page &Memory::page(uint64_t address) {
+  address -= address % PageSize;
+  if (Bucket &found = bucket(address); found.generation == generation)
+    return *found.page;
+  if (used == pages.size())
+    pages.emplace_back();
+  Page &fresh = pages[used++] = Page{address};
+  fill(fresh);
+  if (used * 2 > buckets.size()) {
+    buckets.assign(buckets.size() * 4, {});
+    for (size_t index = 0; index < used; index++)
+      bucket(pages[index].address) = {generation, &pages[index]};
+  }
+  bucket(address) = {generation, &fresh};
+  return fresh;
+}
+
+Value Memory::read(uint64_t address, unsigned size) {
+  Page *current = &page(address);
+  Value value{0, current->objects[address % PageSize]};
+  for (unsigned index = 0; index < size; index++) {
+    unsigned offset = (address + index) % PageSize;
+    if (index && !offset)
+      current = &page(address + index);
+    value.bits |= u128(current->bytes[offset]) << 8 * index;
+    value.poison |= current->poison >> offset & 1;
+    if (current->objects[offset] != value.object)
+      value.object = NoObject;
+  }
+  return value;
+}
+
+void Memory::write(uint64_t address, unsigned size, Value value) {
+  Page *current = &page(address);
+  for (unsigned index = 0; index < size; index++, value.bits >>= 8) {
+    unsigned offset = (address + index) % PageSize;
+    if (index && !offset)
+      current = &page(address + index);
+    current->bytes[offset] = uint8_t(value.bits);
+    current->objects[offset] = value.object;
+    current->poison = (current->poison & ~(1ull << offset)) | uint64_t(value.poison) << offset;
+    current->written |= 1ull << offset;
+  }
+}
