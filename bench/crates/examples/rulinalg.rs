@@ -1,6 +1,7 @@
 //! Inverts and multiplies matrices, and takes Cholesky and LU factors.
 
 use crate_workloads::{noise, repeat};
+use rulinalg::matrix::decomposition::{Decomposition, PartialPivLu};
 use rulinalg::matrix::{BaseMatrix, Matrix};
 
 fn main() {
@@ -9,7 +10,7 @@ fn main() {
     repeat(|| {
         let inverse = matrix.clone().inverse().unwrap();
         let lower = (&matrix * matrix.transpose()).cholesky().unwrap();
-        let (_, upper, _) = matrix.clone().lup_decomp().unwrap();
+        let upper = PartialPivLu::decompose(matrix.clone()).unwrap().unpack().u;
         [inverse, lower, upper].map(|m| m.iter().map(|cell| cell.to_bits()).collect::<Vec<_>>())
     });
 }
