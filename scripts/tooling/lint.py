@@ -43,7 +43,7 @@ def clippy_alone(source: Path) -> None:
         tool("clippy-driver", *flags, *DENY, source, "--out-dir", folder)
 
 
-def bridge_warnings(source: Path) -> None:
+def cpp_warnings(source: Path) -> None:
     config = partial(run, llvm_tool("llvm-config"))
     # LLVM's own headers are not ours to keep free of warnings.
     flags = ["-isystem", config("--includedir").stdout.strip()]
@@ -65,11 +65,13 @@ def checks() -> Iterator[tuple[str, Callable[[], None]]]:
         if outside and packages.isdisjoint(source.parents) and source.name != "harness.rs":
             yield f"clippy {source}", partial(clippy_alone, source)
 
-    bridge = [file for file in files if file.parts[0] == "src" and file.suffix in (".cpp", ".h")]
-    yield "clang-format", partial(tool, llvm_tool("clang-format"), "--dry-run", "-Werror", *bridge)
-    for source in bridge:
+    # The programs in bench/ and test-ir/ are compiler input, odd on purpose.
+    ours = [file for file in files if file.parts[0] in ("src", "scripts")]
+    cpp = [file for file in ours if file.suffix in (".cpp", ".h")]
+    yield "clang-format", partial(tool, llvm_tool("clang-format"), "--dry-run", "-Werror", *cpp)
+    for source in cpp:
         if source.suffix == ".cpp":
-            yield f"-Wall {source}", partial(bridge_warnings, source)
+            yield f"-Wall {source}", partial(cpp_warnings, source)
 
     shell = [file for file in files if file.suffix == ".sh" or is_script(file, "(ba)?sh")]
     yield "shellcheck", partial(tool, "shellcheck", "--external-sources", *shell)

@@ -12,7 +12,7 @@ from pathlib import Path
 from tooling.command import Finished, enter, observe, plugin
 from tooling.toolchain import ROOT, ToolError, llvm_tool, run
 
-COMPILERS = {".c": "clang", ".cc": "clang++", ".cpp": "clang++", ".cxx": "clang++"}
+COMPILERS = {".c": "clang"} | dict.fromkeys((".cpp", ".cc", ".cxx", ".C", ".CPP"), "clang++")
 EXAMPLE = ROOT / "examples/blur.c"
 ROUNDS = 7
 TIMING_SECONDS = 10  # Rounds stop early once they have taken this long.
