@@ -9,15 +9,14 @@ use std::{env, fs};
 const VERSIONS: [(u32, &str); 3] =
     [(22, "LLVM_SYS_221_PREFIX"), (19, "LLVM_SYS_191_PREFIX"), (16, "LLVM_SYS_160_PREFIX")];
 const BRIDGE: &str = "src/llvm/bridge";
+const CHOOSING: &str = "choose one of the features llvm22, llvm19 and llvm16, \
+    as in `--no-default-features --features llvm19,cli`";
 
 fn chosen_version() -> Result<(u32, &'static str)> {
     let is_on = |(major, _): &_| env::var_os(format!("CARGO_FEATURE_LLVM{major}")).is_some();
     match VERSIONS.into_iter().filter(is_on).collect::<Vec<_>>()[..] {
         [version] => Ok(version),
-        _ => bail!(
-            "choose exactly one of the features llvm22 (the default), llvm19 and llvm16, \
-             as in `--no-default-features --features llvm19,cli`"
-        ),
+        _ => bail!(CHOOSING),
     }
 }
 
@@ -65,27 +64,34 @@ fn compile_bridge(headers: &str) -> Result<()> {
     Ok(())
 }
 
+/// Whether this is `cargo install` of source that cargo fetched or packaged, and not a checkout.
+fn is_for_the_commands() -> bool {
+    env::var_os("CARGO_FEATURE_CLI").is_some()
+        && [".cargo-ok", "Cargo.toml.orig"].iter().any(|sign| Path::new(sign).exists())
+}
+
 fn build() -> Result<()> {
     let (major, prefix_variable) = chosen_version()?;
     println!("cargo::rerun-if-changed={BRIDGE}");
     println!("cargo::rerun-if-env-changed={prefix_variable}");
-    println!("cargo::rustc-check-cfg=cfg(llvm_missing)");
     println!("cargo::rustc-env=TIGHTLOOP_TARGET={}", env::var("TARGET")?);
-    println!("cargo::rustc-env=TIGHTLOOP_LLVM_MAJOR={major}");
     match find_llvm(major, prefix_variable) {
         Ok((headers, libraries)) => {
             compile_bridge(&headers)?;
+            println!("cargo::rustc-env=TIGHTLOOP_LLVM_MAJOR={major}");
             // The plugin takes LLVM from its host. Only test binaries, which have none, link it.
             println!("cargo::rustc-link-search=native={libraries}");
         }
-        // `cargo install` builds only the commands, which need no LLVM. So it is left to the
-        // library to fail, with this message.
-        Err(missing) => {
-            println!("cargo::rustc-cfg=llvm_missing");
-            println!("cargo::rustc-env=TIGHTLOOP_LLVM_MISSING={missing}");
+        // cargo compiles the library but installs only the commands, which need no LLVM.
+        Err(missing) if is_for_the_commands() => {
+            println!(
+                "cargo::warning=only the commands will work, and will build their own plugin. {missing}"
+            );
+            println!("cargo::rustc-env=TIGHTLOOP_LLVM_MAJOR=none");
             // No such file exists, so the next build looks for LLVM again.
             println!("cargo::rerun-if-changed=llvm-config-{major}");
         }
+        Err(missing) => bail!("{missing}. For another version, {CHOOSING}"),
     }
     Ok(())
 }

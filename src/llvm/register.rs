@@ -3,9 +3,6 @@
 //! The bridge registers the passes on LLVM 19 and 22, and the llvm-plugin crate on LLVM 16.
 //! Panics stop here: one becomes an LLVM error that names the pass and the function.
 
-#[cfg(llvm_missing)]
-compile_error!(env!("TIGHTLOOP_LLVM_MISSING"));
-
 #[cfg(feature = "llvm16")]
 mod llvm16;
 

@@ -4,7 +4,7 @@
 //! command links, and with what, is clang's to say (`-###`): response files, configuration files
 //! and the kinds of the inputs all have a part in it.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -23,6 +23,7 @@ pub enum Language {
 #[derive(Default)]
 struct Jobs {
     compiles: bool,
+    /// A link step that may optimise bitcode.
     link: Option<Link>,
 }
 
@@ -100,13 +101,12 @@ fn parse_jobs(listing: &str) -> Jobs {
     let mut jobs = Jobs::default();
     for line in listing.lines().filter_map(|line| line.strip_prefix(" \"")) {
         let words: Vec<&str> = line.trim_end_matches('"').split("\" \"").collect();
-        let program = PathBuf::from(words[0]);
-        let name = program.file_name().and_then(OsStr::to_str).unwrap_or_default();
+        let lto = words.iter().any(|word| word.starts_with("-plugin-opt="));
+        let link = Link { linker: words[0].into(), lto };
         if words.get(1) == Some(&"-cc1") {
             jobs.compiles = true;
-        } else if name.split(['-', '.']).any(|part| part == "ld" || part == "mold") {
-            let lto = words.iter().any(|word| word.starts_with("-plugin-opt="));
-            jobs.link = Some(Link { linker: program, lto });
+        } else if link.lto || link.uses_lld() {
+            jobs.link = Some(link);
         }
     }
     jobs
