@@ -9,6 +9,7 @@ use std::ffi::CStr;
 
 const PASSES: &[Pass] = &[
     passes::print_loops::PASS,
+    passes::bce::PASS,
     passes::dce::PASS,
     passes::rotate::PASS,
     passes::lvn::PASS,
@@ -24,7 +25,7 @@ const GROUP: &CStr = c"tightloop";
 const SCALAR: &[&str] = &[];
 
 /// Inside -O1 to -O3: only what adds to LLVM's pipeline and does not hinder its vectorizer.
-const BEFORE_VECTORIZER: &[&str] = &[];
+const BEFORE_VECTORIZER: &[&str] = &["tl-bce<no-outside-loops>"];
 
 /// LLVM's passes that tidy a function after `BEFORE_VECTORIZER` has rewritten it.
 const CLEAN_UP: &str = "simplifycfg,instcombine<no-verify-fixpoint>,\

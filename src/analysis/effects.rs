@@ -10,8 +10,10 @@ pub fn may_stop(inst: Value) -> bool {
 
 /// Whether other threads or devices can observe the order of accesses around `inst`.
 pub fn is_ordering(inst: Value) -> bool {
+    // To synchronise counts as a write, so a call that only reads cannot.
+    let copies = || inst.intrinsic().is_some_and(|name| name.starts_with("mem"));
     inst.may(&[Trait::Volatile, Trait::Atomic])
-        || inst.may(&[Trait::MaySynchronise]) && inst.may(&[Trait::Reads, Trait::Writes])
+        || inst.may(&[Trait::MaySynchronise]) && inst.may(&[Trait::Writes]) && !copies()
 }
 
 /// Whether `inst` is a load or store that is neither volatile nor atomic.
@@ -76,6 +78,15 @@ pub fn is_total(inst: Value) -> bool {
         }
         _ => is_pure(inst),
     }
+}
+
+/// Whether a copy of `inst` anywhere, with the same operands, cannot trap and gives the same
+/// integer or address. A freeze may not, and nor may anything made from floating point.
+pub fn is_repeatable(inst: Value) -> bool {
+    let integral = |value: Value| value.ty().is_int() || value.ty().is_pointer();
+    is_total(inst)
+        && !inst.is(Opcode::Freeze)
+        && (inst.is(Opcode::ExtractValue) || inst.operands().all(integral))
 }
 
 /// Whether the loop declares noalias scopes, which then do not hold from one iteration to the next.

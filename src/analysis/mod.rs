@@ -1,10 +1,17 @@
 //! Read-only facts about a function. Nothing here changes IR.
 
 pub mod address;
+pub mod conditions;
 pub mod dataflow;
 pub mod effects;
+pub mod effects;
 pub mod expression;
+pub mod failures;
 pub mod flow;
 pub mod identities;
+pub mod induction;
+pub mod overlap;
 pub mod pressure;
+pub mod range;
 pub mod solver;
+pub mod window;

@@ -79,9 +79,14 @@ impl Value {
 
     /// The instructions that use an instruction or argument, once for each use.
     pub fn users(self) -> Vec<Value> {
+        self.some_users(usize::MAX)
+    }
+
+    /// The first `most` of [`Value::users`].
+    pub fn some_users(self, most: usize) -> Vec<Value> {
         let mut users = Vec::new();
         let mut edge = self.first_use();
-        while !edge.is_null() {
+        while !edge.is_null() && users.len() < most {
             users.push(Value::new(unsafe { LLVMGetUser(edge) }));
             edge = unsafe { LLVMGetNextUse(edge) };
         }

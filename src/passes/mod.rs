@@ -1,5 +1,6 @@
 //! One file, or one small folder, for each pass. Each exports a `PASS` for src/pipeline.rs.
 
+pub mod bce;
 pub mod cse;
 pub mod dce;
 pub mod lvn;

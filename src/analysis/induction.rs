@@ -1,0 +1,145 @@
+//! Basic induction variables, by their shape alone: header phis that come back to themselves
+//! with something added. `range` gives them their arithmetic.
+
+use super::conditions::{self, CheckedArithmetic, Conditions};
+use super::flow::{Flow, Loop};
+use crate::llvm::{Flag, Map, Opcode, OrderedMap, Sign, Value};
+
+/// The most instructions that a variable may pass through in one iteration.
+const LARGEST_WEB: usize = 48;
+
+/// How one instruction makes a later state of a variable from earlier ones.
+#[derive(Clone, Copy)]
+pub enum Link {
+    /// `from + amount`, or `from - amount`.
+    Add { from: Value, amount: Value, negated: bool },
+    /// A GEP on `from`.
+    Offset { from: Value },
+    /// A phi whose entries are all states.
+    Join,
+    /// A select between two states.
+    Choice,
+}
+
+/// A header phi whose next value is, on every path, the phi plus some amounts.
+pub struct Variable {
+    pub phi: Value,
+    pub start: Value,
+    pub next: Value,
+    /// The states between `phi` and `next`, each after those that it is made from.
+    pub web: OrderedMap<Value, Link>,
+}
+
+impl Variable {
+    pub fn recognise(flow: &Flow, l: &Loop, phi: Value) -> Option<Variable> {
+        let (preheader, latch) = l.ends()?;
+        if !phi.ty().is_int() && !phi.ty().is_pointer() {
+            return None;
+        }
+        let (start, next) = (phi.incoming_from(preheader)?, phi.incoming_from(latch)?);
+        let mut search = Search { flow, l, links: Map::default(), phi };
+        search.is_state(next).then(|| {
+            let mut variable = Variable { phi, start, next, web: OrderedMap::default() };
+            variable.collect(next, &search.links);
+            variable
+        })
+    }
+
+    fn collect(&mut self, state: Value, links: &Map<Value, Option<Link>>) {
+        if let Some(&Some(link)) = links.get(&state).filter(|_| !self.web.contains_key(&state)) {
+            sources(state, link).into_iter().for_each(|source| self.collect(source, links));
+            self.web.insert(state, link);
+        }
+    }
+
+    /// Whether flags promise that no step wraps under `sign`, so that a state that is not poison
+    /// is the start plus the true sum of the steps.
+    pub fn never_wraps(&self, sign: Sign) -> bool {
+        self.web.iter().all(|(&state, link)| match link {
+            Link::Add { .. } => state.has(sign.no_wrap()) || state.has(Flag::Disjoint),
+            Link::Offset { .. } => sign == Sign::Unsigned && state.has(Flag::InBounds),
+            Link::Join | Link::Choice => true,
+        })
+    }
+
+    /// The number of additions in one iteration, over all paths.
+    pub fn updates(&self) -> usize {
+        self.web.values().filter(|link| !matches!(link, Link::Join | Link::Choice)).count()
+    }
+}
+
+/// The states that `state` is made from.
+pub fn sources(state: Value, link: Link) -> Vec<Value> {
+    match link {
+        Link::Add { from, .. } | Link::Offset { from } => vec![from],
+        Link::Join => state.operands().collect(),
+        Link::Choice => state.operands().skip(1).collect(),
+    }
+}
+
+struct Search<'a> {
+    flow: &'a Flow,
+    l: &'a Loop,
+    phi: Value,
+    /// `None` for a value that is no state, or whose search is under way.
+    links: Map<Value, Option<Link>>,
+}
+
+impl Search<'_> {
+    fn is_state(&mut self, value: Value) -> bool {
+        if value == self.phi {
+            return true;
+        }
+        if let Some(known) = self.links.get(&value) {
+            return known.is_some();
+        }
+        // An inner loop, or an irreducible cycle, could add any number of times.
+        let own = |block| self.flow.loop_of(block) == Some(self.l.id);
+        if self.links.len() >= LARGEST_WEB || !value.block().is_some_and(own) {
+            return false;
+        }
+        self.links.insert(value, None);
+        let link = self
+            .candidates(value)
+            .into_iter()
+            .find(|&link| sources(value, link).into_iter().all(|source| self.is_state(source)));
+        self.links.insert(value, link);
+        link.is_some()
+    }
+
+    fn candidates(&self, value: Value) -> Vec<Link> {
+        let checked = CheckedArithmetic::behind(value, 0);
+        let operand = |n: usize| checked.map_or_else(|| value.operand(n), |c| c.operands[n]);
+        let add =
+            |n: usize, negated| Link::Add { from: operand(n), amount: operand(1 - n), negated };
+        match checked.map(|c| c.opcode).or(value.opcode()) {
+            Some(Opcode::Add) => vec![add(0, false), add(1, false)],
+            Some(Opcode::Or) if value.has(Flag::Disjoint) => vec![add(0, false), add(1, false)],
+            Some(Opcode::Sub) => vec![add(0, true)],
+            Some(Opcode::GetElementPtr) => vec![Link::Offset { from: operand(0) }],
+            Some(Opcode::Select) => vec![Link::Choice],
+            Some(Opcode::Phi) if value.home() != self.l.header => vec![Link::Join],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// The conditions tested in the loop that have held whenever its back edge is taken, the last
+/// tested first.
+pub fn on_back_edge(flow: &Flow, l: &Loop) -> Conditions {
+    /// How far up the dominator tree to look.
+    const REACH: usize = 32;
+    let Some((_, latch)) = l.ends() else { return Conditions::new() };
+    let chain = std::iter::successors(Some(latch), |&block| flow.immediate_dominator(block));
+    let earlier = chain
+        .take_while(|&block| block != l.header)
+        .take(REACH)
+        .filter_map(|block| conditions::on_entry(flow, block))
+        .filter(|&(from, _)| flow.loop_of(from) == Some(l.id))
+        .map(|(_, condition)| condition);
+    conditions::on_edge(latch, l.header)
+        .into_iter()
+        .chain(earlier)
+        .flat_map(|c| c.parts())
+        .collect()
+}

@@ -1,0 +1,142 @@
+//! Guards: conditions on invariants, as trees that cannot fail or have effects.
+
+use super::{AtomId, Interval, Poly};
+use crate::analysis::conditions::Condition;
+use crate::llvm::OrderedMap;
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum Guard {
+    /// The polynomial is not negative.
+    Test(Poly),
+    /// The atom lies in the interval.
+    Within(AtomId, Interval),
+    /// An invariant `i1` has this value.
+    Holds(Condition),
+    All(Vec<Guard>),
+    Any(Vec<Guard>),
+}
+
+/// Tests are compared with each other in pairs only up to this many.
+const MOST_COMPARED: usize = 48;
+
+impl Guard {
+    pub const TRUE: Guard = Guard::All(Vec::new());
+
+    pub fn is_true(&self) -> bool {
+        *self == Guard::TRUE
+    }
+
+    fn into_parts(self) -> Vec<Guard> {
+        match self {
+            Guard::All(parts) => parts,
+            other => vec![other],
+        }
+    }
+
+    pub fn all(guards: impl IntoIterator<Item = Guard>) -> Guard {
+        let mut parts: Vec<Guard> = guards.into_iter().flat_map(Guard::into_parts).collect();
+        if parts.len() == 1 { parts.remove(0) } else { Guard::All(parts) }
+    }
+
+    pub fn any(guards: impl IntoIterator<Item = Guard>) -> Guard {
+        let mut options = Vec::new();
+        for guard in guards {
+            let more = if let Guard::Any(more) = guard { more } else { vec![guard] };
+            for option in more {
+                if option.is_true() {
+                    return option;
+                } else if !options.contains(&option) {
+                    options.push(option);
+                }
+            }
+        }
+        if options.len() == 1 { options.remove(0) } else { Guard::Any(options) }
+    }
+
+    /// The tests, atoms' bounds and conditions at the ends of the tree.
+    pub fn leaves(&self) -> Vec<&Guard> {
+        match self {
+            Guard::All(parts) | Guard::Any(parts) => parts.iter().flat_map(Guard::leaves).collect(),
+            leaf => vec![leaf],
+        }
+    }
+
+    /// The polynomials of all tests.
+    pub fn tests(&self) -> impl Iterator<Item = &Poly> {
+        self.leaves().into_iter().filter_map(|leaf| match leaf {
+            Guard::Test(poly) => Some(poly),
+            _ => None,
+        })
+    }
+
+    /// Replaces each test. `None` if `change` refuses a test that the guard cannot do without.
+    pub fn map_tests(&self, change: &mut impl FnMut(&Poly) -> Option<Guard>) -> Option<Guard> {
+        match self {
+            Guard::Test(poly) => change(poly),
+            Guard::Within(..) | Guard::Holds(_) => Some(self.clone()),
+            Guard::All(parts) => parts
+                .iter()
+                .map(|p| p.map_tests(change))
+                .collect::<Option<Vec<_>>>()
+                .map(Guard::all),
+            Guard::Any(options) => {
+                let options: Vec<_> = options.iter().filter_map(|o| o.map_tests(change)).collect();
+                (!options.is_empty()).then(|| Guard::any(options))
+            }
+        }
+    }
+
+    /// Polynomials that make the guard true if none is negative.
+    pub fn sufficient_tests(&self) -> Option<Vec<Poly>> {
+        match self {
+            Guard::Test(poly) => Some(vec![poly.clone()]),
+            Guard::Within(..) | Guard::Holds(_) => None,
+            Guard::All(parts) => parts
+                .iter()
+                .map(Guard::sufficient_tests)
+                .collect::<Option<Vec<_>>>()
+                .map(|v| v.concat()),
+            Guard::Any(options) => options.iter().find_map(Guard::sufficient_tests),
+        }
+    }
+
+    /// Whether `other` is true wherever this is, as far as the atoms' intervals show.
+    pub fn implies(&self, other: &Guard, of: &impl Fn(AtomId) -> Interval) -> bool {
+        match (self, other) {
+            _ if self == other => true,
+            (_, Guard::All(parts)) => parts.iter().all(|part| self.implies(part, of)),
+            (Guard::Any(options), _) => options.iter().all(|option| option.implies(other, of)),
+            (_, Guard::Any(options)) if options.iter().any(|o| self.implies(o, of)) => true,
+            (Guard::All(parts), _) => parts.iter().any(|part| part.implies(other, of)),
+            (Guard::Test(known), Guard::Test(wanted)) => (wanted - known).interval(of).low >= 0,
+            (Guard::Within(a, narrow), Guard::Within(b, wide)) => a == b && wide.contains(*narrow),
+            _ => false,
+        }
+    }
+
+    /// The same condition, without the parts of a conjunction that others imply.
+    pub fn simplified(self, of: &impl Fn(AtomId) -> Interval) -> Guard {
+        // Of tests that differ by a constant, the least is the strictest.
+        let mut distinct = OrderedMap::<Guard, Guard>::default();
+        for part in self.into_parts() {
+            let key = match &part {
+                Guard::Test(poly) => Guard::Test(poly.without_constant()),
+                other => other.clone(),
+            };
+            let kept = distinct.entry(key).or_insert_with(|| part.clone());
+            if part.implies(kept, of) {
+                *kept = part;
+            }
+        }
+        let mut parts: Vec<Guard> = distinct.into_values().collect();
+        if parts.len() <= MOST_COMPARED {
+            for at in (0..parts.len()).rev() {
+                let part = parts.remove(at);
+                if !parts.iter().any(|other| other.implies(&part, of)) {
+                    parts.insert(at, part);
+                }
+            }
+        }
+        Guard::all(parts)
+    }
+}

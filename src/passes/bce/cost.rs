@@ -1,0 +1,148 @@
+//! Whether a copy of a loop repays its guard and its size. Nothing here bears on correctness.
+
+use super::apply::{Method, Plan};
+use super::refusal::Refusal;
+use crate::analysis::flow::{Flow, Loop, LoopId};
+use crate::analysis::range::Model;
+use crate::llvm::{Block, Opcode, Value};
+use crate::options::Options;
+
+/// By default a function may grow by this percentage.
+const GROWTH: u32 = 200;
+/// Any function may grow by this many instructions: enough for three copies of a small kernel.
+const ALLOWANCE: usize = 200;
+/// By default a nest with more instructions is not copied.
+const MAX_SIZE: u32 = 2000;
+/// By default a copy has to save this percentage of the work in the loop.
+const MIN_GAIN: u32 = 6;
+
+/// The iterations assumed of a loop about which nothing is known.
+const ASSUMED_TRIPS: f64 = 16.0;
+/// The cost of a test and its branch, in simple instructions.
+const TEST: f64 = 2.0;
+
+/// The instructions that the pass may still add to a function.
+pub struct Budget {
+    left: usize,
+}
+
+impl Budget {
+    pub fn new(flow: &Flow, options: &Options) -> Budget {
+        let size: usize = flow.blocks().iter().map(|block| block.instructions().count()).sum();
+        let left = match options.number("growth") {
+            Some(percent) => size * percent as usize / 100,
+            None if options.forced() => usize::MAX,
+            None => size * GROWTH as usize / 100 + ALLOWANCE,
+        };
+        Budget { left }
+    }
+
+    pub fn exhaust(&mut self) {
+        self.left = 0;
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.left == 0
+    }
+
+    pub fn spend(&mut self, plan: &Plan) -> Result<(), Refusal> {
+        let skips = matches!(&plan.method, Method::Split(split) if split.window.skip.is_some());
+        let added = size(plan.survey.l) * (1 + usize::from(skips));
+        self.left = self.left.checked_sub(added).ok_or(Refusal::GrowthBudget)?;
+        Ok(())
+    }
+}
+
+pub fn size(l: &Loop) -> usize {
+    l.instructions().count()
+}
+
+pub fn is_too_large(l: &Loop, options: &Options) -> bool {
+    l.instructions().nth(options.number("max-size").unwrap_or(MAX_SIZE) as usize).is_some()
+}
+
+/// Whether the loop seldom or never runs, by the profile or by where it is.
+pub fn is_cold(model: crate::analysis::range::Context, l: &Loop) -> bool {
+    match model.function.profile_count(l.header) {
+        Some(count) => count == 0,
+        None => model.function.has_attribute("cold"),
+    }
+}
+
+fn cost_of(inst: Value) -> f64 {
+    use Opcode::*;
+    match inst.opcode() {
+        Some(Phi | GetElementPtr | Trunc | ZExt | Freeze | PtrToInt | ExtractValue) => 0.25,
+        Some(UDiv | SDiv | URem | SRem | FDiv) if !inst.operand(1).is_constant() => 6.0,
+        Some(Call | Invoke) => match inst.intrinsic() {
+            Some(name) if name.starts_with("mem") => 10.0,
+            Some(_) if inst.ty().is_void() => 0.0,
+            Some(_) => 1.0,
+            None => 25.0,
+        },
+        _ => 1.0,
+    }
+}
+
+/// The usual number of iterations of a loop.
+fn trips(model: &mut Model, id: LoopId) -> f64 {
+    let (function, l) = (model.context.function, &model.context.flow[id]);
+    let measured =
+        function.profile_count(l.header).zip(l.preheader.and_then(|p| function.profile_count(p)));
+    if let Some((iterations, entries)) = measured.filter(|&(_, entries)| entries > 0) {
+        return iterations as f64 / entries as f64;
+    }
+    let counts = model.exit_counts(id);
+    let bounds = counts.iter().filter(|exit| exit.needs.is_empty()).map(|exit| {
+        match exit.count.as_constant() {
+            Some(count) => count as f64 + 1.0,
+            None => ASSUMED_TRIPS.min(model.interval(&exit.count).high as f64 + 1.0),
+        }
+    });
+    bounds.reduce(f64::min).unwrap_or(ASSUMED_TRIPS)
+}
+
+/// How often a block runs for each entry into the loop `scope`.
+fn frequency(model: &mut Model, scope: &Loop, block: Block) -> f64 {
+    let flow = model.context.flow;
+    let (mut frequency, mut block) = (1.0, block);
+    for id in flow.outwards(flow.loop_of(block)).take_while(|&id| id >= scope.id) {
+        let always = flow[id].latches.iter().all(|&latch| flow.dominates(block, latch));
+        frequency *= trips(model, id) * if always { 1.0 } else { 0.5 };
+        block = flow[id].header;
+    }
+    frequency
+}
+
+/// Weighs what a plan saves against its guard, and against all the work in its loop.
+pub fn weigh(plan: &mut Plan, options: &Options) -> Result<(), Refusal> {
+    if options.forced() {
+        return Ok(());
+    }
+    let (l, model) = (plan.survey.l, &mut plan.survey.model);
+    let mut saved = 0.0;
+    for fold in &plan.folds {
+        saved += TEST * frequency(model, l, fold.block());
+    }
+    for &access in
+        plan.survey.hoisting.iter().flat_map(|h| &h.places).flat_map(|place| &place.accesses)
+    {
+        saved += frequency(model, l, access.home());
+    }
+    let mut tests = plan.guard.leaves().len();
+    if let Method::Split(split) = &plan.method {
+        saved += TEST * split.saved_tests() as f64 * trips(model, l.id);
+        tests += 2;
+    }
+    if saved <= tests as f64 {
+        return Err(if saved > 0.0 { Refusal::ShortLoop } else { Refusal::SmallGain });
+    }
+    let work_in = |block: &Block| {
+        frequency(model, l, *block) * block.instructions().map(cost_of).sum::<f64>()
+    };
+    let work: f64 = l.blocks.iter().map(work_in).sum();
+    // A loop that loses its last check may be vectorized, which is worth more than the checks.
+    let bonus = if plan.leaves_no_check { 2.0 } else { 1.0 };
+    let wanted = f64::from(options.number("min-gain").unwrap_or(MIN_GAIN));
+    if 100.0 * bonus * saved < wanted * work { Err(Refusal::SmallGain) } else { Ok(()) }
+}

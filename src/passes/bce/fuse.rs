@@ -1,0 +1,118 @@
+//! Fusing `i < 0 || i >= n` into `i >=u n`.
+//!
+//! A negative `i`, read as unsigned, is above every `n` that is not negative, so `n >= 0` has to be
+//! known. The two tests may be parts of one condition, or two branches to the same failure.
+
+use super::apply::Fold;
+use super::survey::Question;
+use crate::analysis::conditions::{Condition, Inequality};
+use crate::analysis::effects;
+use crate::analysis::failures::Check;
+use crate::analysis::range::{Context, Model, Solver};
+use crate::llvm::{Builder, Map, Order, Predicate, Sign, Site, Value};
+use crate::options::Options;
+use crate::rewrite::tidy;
+
+/// Two parts of checks, of which the first runs first.
+struct Fusion {
+    first: (Question, Condition),
+    second: (Question, Condition),
+    upper: Inequality,
+}
+
+/// The index, if `part` says that it is not negative.
+fn lower_test(part: Condition) -> Option<Value> {
+    let test = part.inequality().filter(|test| test.sign == Sign::Signed)?;
+    (test.lesser.as_int()? + test.gap == 0).then_some(test.greater)
+}
+
+fn upper_test(part: Condition, index: Value) -> Option<Inequality> {
+    part.inequality().filter(|test| test.sign == Sign::Signed && test.lesser == index)
+}
+
+/// The check after `check`, if nothing happens between them and both fail alike.
+fn follower(context: Context, check: Check) -> Option<Check> {
+    let (block, next) = (check.branch.instruction.home(), check.branch.target(check.passes));
+    let second =
+        context.failures.check(next).filter(|_| context.flow.predecessors(next) == [block])?;
+    let failure = check.branch.target(!check.passes);
+    let alike = failure == second.branch.target(!second.passes)
+        && failure.phis().all(|phi| phi.incoming_from(block) == phi.incoming_from(next));
+    let idle = next.instructions().all(|inst| inst == next.terminator() || effects::is_total(inst));
+    (alike && idle).then_some(second)
+}
+
+fn find(context: Context, check: Check) -> Option<Fusion> {
+    let questions =
+        [Some(check), follower(context, check)].into_iter().flatten().map(Question::about);
+    let parts: Vec<_> = questions
+        .flat_map(|q| q.parts.clone().into_iter().map(move |part| (q.clone(), part)))
+        .collect();
+    let own =
+        parts.iter().take_while(|(q, _)| q.block() == check.branch.instruction.home()).count();
+    // Neighbours only: a part between them could be what keeps the second from being poison.
+    parts.windows(2).take(own).find_map(|pair| {
+        let in_order = |a: Condition, b: Condition| upper_test(b, lower_test(a)?);
+        let upper = in_order(pair[0].1, pair[1].1).or_else(|| in_order(pair[1].1, pair[0].1))?;
+        Some(Fusion { first: pair[0].clone(), second: pair[1].clone(), upper })
+    })
+}
+
+/// Returns whether anything changed. A second branch is left with a constant condition.
+pub fn fuse_checks(context: Context, options: &Options) -> bool {
+    let Context { function, flow, failures } = context;
+    let (mut models, mut fusions) = (Map::default(), Vec::<Fusion>::new());
+    let mut taken = crate::llvm::Set::default();
+    for &block in flow.blocks() {
+        let scope = flow.loop_of(block);
+        let check =
+            failures.check(block).filter(|_| scope.is_some() || options.is_on("outside-loops"));
+        let Some(fusion) = check.filter(|_| !taken.contains(&block)).and_then(|c| find(context, c))
+        else {
+            continue;
+        };
+        let (at, length) = (block.terminator(), fusion.upper.greater);
+        let model = models.entry(scope).or_insert_with(|| Model::new(context, scope));
+        let reading = model.reading(length, Sign::Signed);
+        let mut solver = Solver::at(model, block);
+        // A negative index used to fail before the length was looked at.
+        let is_defined = length.is_well_defined()
+            || reading.as_atom().is_some_and(|atom| solver.is_defined(atom));
+        if flow.is_available(length, at) && is_defined && solver.proves(&reading) {
+            let site = scope.map_or(Site::instruction(at), |l| flow[l].site_of(at));
+            function.passed(site, "ChecksFused", "two signed tests fused into one unsigned test");
+            taken.insert(fusion.second.0.block());
+            fusions.push(fusion);
+        }
+    }
+    let unused: Vec<Value> = fusions.iter().flat_map(Fusion::apply).collect();
+    tidy::erase_unused(unused);
+    !fusions.is_empty()
+}
+
+impl Fusion {
+    fn apply(&self) -> Vec<Value> {
+        let ((first, replaced), (second, dropped)) = (&self.first, &self.second);
+        let Inequality { lesser, greater, gap, .. } = self.upper;
+        let passing = Predicate::Ordered(
+            Sign::Unsigned,
+            if gap == 1 { Order::Less } else { Order::LessOrEqual },
+        );
+        let is = first.check.passes;
+        let builder = Builder::before(first.check.branch.instruction);
+        let value = builder.compare(if is { passing } else { passing.inverse() }, lesser, greater);
+
+        let mut fused = first.parts.clone();
+        fused.retain(|part| part != dropped);
+        fused
+            .iter_mut()
+            .filter(|part| *part == replaced)
+            .for_each(|part| *part = Condition { value, is });
+        let mut unused = vec![Fold::keeping(first.check, fused).apply(|value| value)];
+        if second.block() != first.block() {
+            let rest = Fold::of(second, second.parts.iter().map(|part| part == dropped));
+            unused.extend(rest.map(|fold| fold.apply(|value| value)));
+        }
+        unused
+    }
+}

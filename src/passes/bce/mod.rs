@@ -1,0 +1,112 @@
+//! `tl-bce`: bounds-check elimination, for any check: a branch to a path that does not return.
+//!
+//! ```text
+//! for (i = 0; i < n; i++) {            if (k >= 0 && k + n <= len)
+//!   if (k + i >=u len) fail(k + i);      for (i = 0; i < n; i++) a[k + i] = 0;
+//!   a[k + i] = 0;                      else
+//! }                                      the original loop
+//! ```
+//!
+//! In order, it
+//! 1. deletes the checks that are proved to pass (`proofs`);
+//! 2. asks, for each loop, which checks a guard before it could vouch for (`survey`), and whether
+//!    for all iterations or for a window of them (`split`);
+//! 3. picks the outermost loops that repay a copy (`choose`, `cost`), and copies them (`apply`),
+//!    then looks at the fast copies again for what is left;
+//! 4. fuses the two signed tests of each remaining check into one (`fuse`).
+//!
+//! A check is dropped only from iterations in which it is known to pass, and nothing is reordered.
+//! A program that fails therefore fails in the original loop: at the same iteration, with the
+//! same arguments, after the same effects. Each check that stays gets a remark (`refusal`).
+//!
+//! After Markstein, Cocke and Markstein, "Optimization of range checking" (1982).
+
+mod apply;
+mod choose;
+mod cost;
+mod fuse;
+mod proofs;
+mod refusal;
+mod split;
+mod survey;
+
+use super::Pass;
+use crate::analysis::failures::Failures;
+use crate::analysis::flow::{Flow, LoopId};
+use crate::analysis::range::Context;
+use crate::llvm::{Block, Function};
+use crate::options::{Declared, Options};
+use crate::rewrite::tidy;
+use choose::Chooser;
+use cost::Budget;
+
+pub const PASS: Pass = Pass {
+    name: c"tl-bce",
+    options: &[
+        Declared::Switch("version", true),
+        Declared::Switch("split", true),
+        Declared::Switch("overlap", true),
+        Declared::Switch("outside-loops", true),
+        Declared::Number("growth", 0..=10_000),
+        Declared::Number("max-size", 0..=1_000_000),
+        Declared::Number("min-gain", 0..=100),
+    ],
+    run,
+};
+
+/// How often a fast copy may be copied again: for a nest, for its inner loop, and for hopes.
+const MOST_COPIES: usize = 3;
+
+fn run(function: &mut Function, options: &Options) {
+    let mut flow = Flow::with_formed_loops(function);
+    if flow.loops().is_empty() && !options.is_on("outside-loops") {
+        return;
+    }
+    let mut failures = Failures::new(&flow);
+    if proofs::remove_checks(Context { function, flow: &flow, failures: &failures }, options) {
+        (flow, failures) = refresh(function);
+    }
+
+    let mut budget = Budget::new(&flow, options);
+    let mut roots: Vec<LoopId> =
+        flow.loops().iter().filter(|l| l.depth == 1).map(|l| l.id).collect();
+    for round in 0..=MOST_COPIES {
+        if round == MOST_COPIES {
+            budget.exhaust();
+        }
+        let context = Context { function, flow: &flow, failures: &failures };
+        let mut chooser = Chooser::new(context, options, &mut budget, round == 0);
+        let plans: Vec<_> = roots.iter().flat_map(|&root| chooser.plan_nest(root)).collect();
+        let copies: Vec<Block> = plans.into_iter().map(apply::apply).collect();
+        if copies.is_empty() {
+            break;
+        }
+        (flow, failures) = refresh(function);
+        let headed = |&header: &Block| flow.loop_of(header).filter(|&l| flow[l].header == header);
+        roots = copies.iter().filter_map(headed).collect();
+    }
+
+    if fuse::fuse_checks(Context { function, flow: &flow, failures: &failures }, options) {
+        decide_branches(function);
+    }
+}
+
+/// Turns the branches whose conditions have become constants into jumps.
+fn decide_branches(function: &mut Function) {
+    for branch in
+        function.blocks().filter_map(|block| block.terminator().as_branch()).collect::<Vec<_>>()
+    {
+        if let Some(bit) = branch.condition.as_int() {
+            tidy::decide_branch(branch, bit != 0);
+        }
+    }
+    function.flow_changed();
+    function.remove_unreachable_blocks();
+}
+
+fn refresh(function: &mut Function) -> (Flow, Failures) {
+    decide_branches(function);
+    let flow = Flow::with_formed_loops(function);
+    let failures = Failures::new(&flow);
+    (flow, failures)
+}

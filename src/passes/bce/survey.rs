@@ -1,0 +1,149 @@
+//! Which checks of a nest a guard before one of its loops can vouch for.
+
+use crate::analysis::conditions::{self, Conditions};
+use crate::analysis::failures::Check;
+use crate::analysis::flow::Loop;
+use crate::analysis::overlap::{self, Hoisting, Wanted};
+use crate::analysis::range::{Answer, Context, Guard, Limits, Model, Obstacle, Reach, Solver};
+use crate::analysis::window;
+use crate::llvm::Block;
+
+/// A branch, and the conditions that all have to hold for it to go the usual way.
+#[derive(Clone)]
+pub struct Question {
+    pub check: Check,
+    pub parts: Conditions,
+}
+
+impl Question {
+    pub fn about(check: Check) -> Question {
+        Question { check, parts: check.condition().parts() }
+    }
+
+    pub fn block(&self) -> Block {
+        self.check.branch.instruction.home()
+    }
+
+    /// One answer for each part. A part matters only if those before it hold.
+    pub fn answer(&self, model: &mut Model, reach: Reach) -> Vec<Answer> {
+        let mut solver = Solver::at(model, self.block());
+        let mut answers = Vec::new();
+        for (n, &part) in self.parts.iter().enumerate() {
+            answers.push(solver.establish(part, reach));
+            if n + 1 < self.parts.len() {
+                solver.assume_passed(part);
+            }
+        }
+        answers
+    }
+}
+
+/// How many parts of checks a survey can remove. More firm ones always win.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
+pub struct Score {
+    pub firm: usize,
+    pub hopeful: usize,
+}
+
+impl Score {
+    pub fn of<'x>(answers: impl IntoIterator<Item = &'x Answer>) -> Score {
+        answers.into_iter().flatten().fold(Score::default(), |score, proof| Score {
+            firm: score.firm + usize::from(!proof.hopeful),
+            hopeful: score.hopeful + usize::from(proof.hopeful),
+        })
+    }
+}
+
+/// The answers to some questions, with one loop as the scope of the guard.
+pub struct Survey<'a> {
+    pub model: Model<'a>,
+    pub l: &'a Loop,
+    pub hoisting: Option<Hoisting>,
+    /// Whether the guards mention the iteration, and so are for a split.
+    pub splits: bool,
+    pub questions: Vec<Question>,
+    pub answers: Vec<Vec<Answer>>,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(context: Context<'a>, l: &'a Loop, questions: Vec<Question>) -> Survey<'a> {
+        let model = Model::new(context, Some(l.id));
+        Survey { model, l, hoisting: None, splits: false, questions, answers: Vec::new() }
+            .asked(false)
+    }
+
+    /// The same questions, with the lengths and pointers that the loop reloads taken as invariant.
+    pub fn with_hoisting(&self) -> Option<Survey<'a>> {
+        let (model, hoisting) = overlap::plan(self.model.context, self.l, Wanted::Steering)?;
+        Limits::before(self.l.id).fit(&model, hoisting.guard.clone())?;
+        let (questions, hoisting) = (self.questions.clone(), Some(hoisting));
+        Some(
+            Survey { model, l: self.l, hoisting, splits: false, questions, answers: Vec::new() }
+                .asked(false),
+        )
+    }
+
+    /// Answers the questions afresh, for a split or for a plain guard.
+    pub fn asked(mut self, splits: bool) -> Survey<'a> {
+        self.splits = splits;
+        let questions = std::mem::take(&mut self.questions);
+        self.answers = questions.iter().map(|question| self.answer(question)).collect();
+        Survey { questions, ..self }
+    }
+
+    pub fn answer(&mut self, question: &Question) -> Vec<Answer> {
+        let id = self.l.id;
+        let reach = if self.splits { Reach::Iteration(id) } else { Reach::Loop(id) };
+        let (is_dormant, is_conditional) = self.dormancy(question.block());
+        let answers = question.answer(&mut self.model, reach);
+        let vet = |answer: Answer| {
+            let mut proof = answer?;
+            let usable = match self.splits {
+                true => window::is_linear(&mut self.model, id, &proof.guard),
+                false => Limits::before(id).fit(&self.model, proof.guard.clone()).is_some(),
+            };
+            let is_invariant = matches!(proof.guard, Guard::Holds(_));
+            proof.hopeful |=
+                !proof.guard.is_true() && (is_dormant || is_conditional && is_invariant);
+            if usable { Ok(proof) } else { Err(Obstacle::TooComplex) }
+        };
+        answers.into_iter().map(vet).collect()
+    }
+
+    /// Whether an invariant condition, and whether any condition, may keep a check from ever
+    /// running. It may then be a check that would fail, such as one on an unused, empty array.
+    fn dormancy(&mut self, block: Block) -> (bool, bool) {
+        const REACH: usize = 16;
+        let flow = self.model.context.flow;
+        let own = &flow[flow.loop_of(block).expect("the check is in a loop")];
+        let is_conditional =
+            |&block: &Block| !own.latches.iter().all(|&l| flow.dominates(block, l));
+        let chain = std::iter::successors(Some(block), |&block| flow.immediate_dominator(block));
+        let mut conditions = chain
+            .take(REACH)
+            .take_while(is_conditional)
+            .filter_map(|block| conditions::on_entry(flow, block));
+        let is_dormant = conditions.any(|(from, condition)| {
+            self.model.context.failures.check(from).is_none()
+                && condition
+                    .parts()
+                    .iter()
+                    .any(|part| self.model.is_invariant_value(part.value, self.l.id))
+        });
+        (is_dormant, is_conditional(&block))
+    }
+
+    pub fn score(&self) -> Score {
+        Score::of(self.answers.iter().flatten())
+    }
+
+    /// Whether every part has a firm answer.
+    pub fn is_complete(&self) -> bool {
+        self.score().firm == self.answers.iter().map(Vec::len).sum()
+    }
+
+    /// Whether the fast copy would keep a place in a register that the loop writes.
+    pub fn promotes(&self) -> bool {
+        self.hoisting.iter().flat_map(|hoisting| &hoisting.places).any(|place| place.is_written())
+    }
+}
