@@ -17,6 +17,7 @@ from tooling.traps import PASSES
 # For each source: the programs in one module, in a short run, and in a full run.
 SIZES = {
     "ir": (100, 600, 15_000),
+    "odd": (100, 100, 1_000),
     "c": (100, 300, 9_000),
     "rust": (100, 300, 8_000),
     "csmith": (20, 40, 2_000),

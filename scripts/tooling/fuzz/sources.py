@@ -64,7 +64,7 @@ def generated(language: str, seed: int, programs: int, folder: Path) -> Batch:
         )
     elif language == "rust":
         run("rustc", *RUSTC, "-Cno-prepopulate-passes", "--emit=llvm-bc", source, "-o", ir)
-    return Batch(_tidy(source if language == "ir" else ir), programs, module.loops, source)
+    return Batch(_tidy(source if source.suffix == ".ll" else ir), programs, module.loops, source)
 
 
 def _csmith_loops(text: str) -> int:

@@ -9,7 +9,8 @@ from random import Random
 
 from tooling.loopgen import loops, to_c, to_ir, to_rust, tree
 
-SUFFIXES = {"ir": ".ll", "c": ".c", "rust": ".rs"}
+# "odd" is IR with integers from i1 to i256, which the interpreter runs only up to i128.
+SUFFIXES = {"ir": ".ll", "odd": ".ll", "c": ".c", "rust": ".rs"}
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ def generate(language: str, seed: int, count: int) -> Module:
         loops.function(f"case_{number}", language, Random(f"{language} {seed} {number}"))
         for number in range(count)
     ]
-    if language == "ir":
+    if SUFFIXES[language] == ".ll":
         declarations: set[str] = set()
         bodies = [to_ir.write(function, declarations) for function in functions]
         parts = [to_ir.PRELUDE, *bodies, *sorted(declarations)]

@@ -98,6 +98,8 @@ class Context:
         width = self.weighted({8: 6, 16: 2, 32: 5, 64: 6})
         if self.language == "ir" and self.chance(0.1):
             width = self.random.choice([3, 4, 5, 7, 9, 12, 31, 33, 63])
+        if self.language == "odd" and self.chance(0.7):
+            width = self.random.choice([1, 2, 3, 65, 96, 127, 128, 128, 129, 256])
         return Type(width, self.chance(0.5))
 
     def name(self, prefix: str) -> str:

@@ -113,7 +113,9 @@ def _remainder(context: Context, inner: Expression) -> Expression:
 
 def _shifted(context: Context, inner: Expression) -> Expression:
     kind = inner.type
-    amount: Expression = constant(kind, context.random.choice([1, 1, 2, kind.width - 1]))
+    amount: Expression = constant(
+        kind, context.random.choice([1, 1, 2, kind.width - 1]) % kind.width
+    )
     if context.chance(0.25):
         mask = constant(kind, 7 if kind.width >= 8 else 1)
         amount = Binary(kind, "&", context.parameter(kind, "shift"), mask)

@@ -7,8 +7,10 @@ from tooling.loopgen import expressions as make
 from tooling.loopgen import statements
 from tooling.loopgen.context import Context
 from tooling.loopgen.tree import (
+    BOOL,
     I64,
     POINTER,
+    U8,
     U64,
     Address,
     Assign,
@@ -27,6 +29,7 @@ from tooling.loopgen.tree import (
     Return,
     Statement,
     Store,
+    Switch,
     Type,
     Variable,
     cast,
@@ -281,12 +284,50 @@ def _until_found(context: Context, label: str, also: Body) -> Body:
     counter = context.local(kind, "i")
     begin = Assign(counter, _low_end(context, kind))
     body = _body(context, label, [counter])
-    byte = Load(Type(8), Address(context.slice().data, counter, 1))
+    byte = Load(U8, Address(context.slice().data, counter, 1))
     test = Compare(
         "!=", Binary(byte.type, "&", byte, constant(byte.type, 7)), constant(byte.type, 0)
     )
     advance = [Assign(counter, context.arithmetic(counter, "+", _step(context, kind))), *also]
     return [begin, *_arrange(context, label, test, body, advance)]
+
+
+def _tangle(context: Context, label: str, also: Body) -> Body:
+    """Blocks that jump to each other at random, until a counter that some of them step runs out."""
+    kind, random = context.counter_type, context.random
+    counter, flag = context.local(kind, "i"), context.local(BOOL, "flag")
+    more = Compare("<", counter, _high_end(context, kind))
+    advance: Body = [
+        Assign(counter, context.arithmetic(counter, "+", 1)),
+        If(more, also, [Break(label)]),
+    ]
+    places = [context.name("place") for _ in range(random.randint(2, 6))]
+    body: list[Statement] = [Assign(counter, _low_end(context, kind))]
+    context.counters.append(counter)
+    for number, place in enumerate(places):
+        body.append(Label(place))
+        if context.chance(0.7):
+            body += statements.statement(context)
+        targets = [*places[number + 1 :], label]
+        if context.chance(0.5):
+            body, targets = [*body, *advance], places
+        match context.weighted({"test": 4, "flag": 2, "switch": 1.5}):
+            case "test":
+                value = (
+                    constant(BOOL, random.choice([0, 1]))
+                    if context.chance(0.7)
+                    else make.condition(context)
+                )
+                body.append(
+                    If(make.condition(context), [Assign(flag, value), Goto(random.choice(targets))])
+                )
+            case "flag":
+                body.append(If(flag, [Goto(random.choice(targets))]))
+            case _:
+                choice = Binary(U8, "&", make.datum(context, U8), constant(U8, 3))
+                body.append(Switch(choice, tuple(random.choices(targets, k=3))))
+    context.counters.pop()
+    return [Block(label, [*body, *advance, Goto(random.choice(places))])]
 
 
 def _cursor_step(context: Context, cursor: Variable) -> Body:
@@ -357,6 +398,7 @@ def loop(context: Context) -> Body:
         _bisection: 0.8,
         _pointer_walk: 1.8,
         _until_found: 0.7,
+        _tangle: 0 if context.language == "rust" else 0.8,
     }
     made = context.weighted(shapes)(context, context.name("loop"), also)
     context.cursors = outer

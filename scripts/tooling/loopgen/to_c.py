@@ -83,6 +83,9 @@ def _lines(body: tree.Body) -> Iterator[str]:
                 yield f"{'for (;;) ' * repeats}{_block(inner)} {label}:;"
             case tree.Break(label) | tree.Goto(label):
                 yield f"goto {label};"
+            case tree.Switch(value, labels):
+                cases = "".join(f"case {n}: goto {label}; " for n, label in enumerate(labels))
+                yield f"switch ({_value(value)}) {{ {cases}}}"
             case tree.Label(name):
                 yield f"{name}:;"
             case tree.Scope(buffer, inner):

@@ -181,6 +181,10 @@ class _Writer:
                     self.end_block(f"br label %{head if repeats else label}", label)
                 case tree.Break(label) | tree.Goto(label):
                     self.end_block(f"br label %{label}")
+                case tree.Switch(value, labels):
+                    rest = self.name("default")
+                    cases = " ".join(f"i8 {n}, label %{label}" for n, label in enumerate(labels))
+                    self.end_block(f"switch {self.typed(value)}, label %{rest} [{cases}]", rest)
                 case tree.Label(name):
                     self.end_block(f"br label %{name}", name)
                 case tree.Scope(buffer, inner):

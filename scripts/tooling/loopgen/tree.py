@@ -185,6 +185,14 @@ class Goto:
 
 
 @dataclass(frozen=True)
+class Switch:
+    """Goes to the label that `value` indexes, if there is one; C and IR only."""
+
+    value: Expression
+    labels: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Scope:
     """Points `buffer` at 32 bytes of stack that live only during `body`."""
 
@@ -207,7 +215,19 @@ class Return:
 
 
 Statement = (
-    Assign | Store | If | Block | Break | RangeLoop | Label | Goto | Scope | Fail | Return | Call
+    Assign
+    | Store
+    | If
+    | Block
+    | Break
+    | RangeLoop
+    | Label
+    | Goto
+    | Switch
+    | Scope
+    | Fail
+    | Return
+    | Call
 )
 Body = Sequence[Statement]
 

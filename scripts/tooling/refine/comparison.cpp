@@ -83,8 +83,8 @@ std::string Comparison::differs(Machine &model, Machine &other) const {
 /// Whether the original itself behaves differently as `undef` and frozen poison vary.
 bool Comparison::dependsOnArbitraryValues(const Input &input) {
   Machine again(before.program);
-  for (uint64_t arbitrary :
-       {uint64_t(1), ~uint64_t(0), uint64_t(2), mix(tried, 1), mix(tried, 2), mix(tried, 3)}) {
+  for (uint64_t arbitrary : {uint64_t(1), ~uint64_t(0), uint64_t(2), mix(tried, 1), mix(tried, 2),
+                             mix(tried, 3), mix(tried, 4), mix(tried, 5)}) {
     if (again.run(input, fuel, arbitrary, &before) == End::Unsupported ||
         !differs(before, again).empty())
       return true;
@@ -101,9 +101,7 @@ uint64_t Comparison::test(const Input &input) {
   if (end >= End::Undefined)
     return uint64_t(end);
 
-  // Frozen poison is most often harmful as a small number or as a random one.
-  uint64_t arbitrary = mix(tried, 1) >> (tried % 2 ? 0 : 61);
-  after.run(input, 50 * before.steps + 20000, arbitrary, &before);
+  after.run(input, 50 * before.steps + 20000, mix(tried, 1), &before);
   work += after.steps + RunOverhead;
   if (after.end == End::Unsupported) {
     unsupported = after.program.describe(after.position) + " in the optimised function";

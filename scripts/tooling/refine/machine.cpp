@@ -5,6 +5,12 @@
 /// How large an elastic object may grow: room for any 32-bit index.
 constexpr uint64_t LargestObject = 1ull << 44;
 
+/// What one `freeze` makes of poison: zero in the first run of an original, and otherwise a number
+/// of its own. That is most often harmful when it is small, or else when it is random.
+static int64_t frozen(uint64_t arbitrary, uint32_t position) {
+  return arbitrary ? int64_t(mix(arbitrary, position)) >> (arbitrary % 4 ? 59 : 0) : 0;
+}
+
 End Machine::run(const Input &input, uint64_t newFuel, uint64_t newArbitrary,
                  const Machine *model) {
   fuel = newFuel;
@@ -195,7 +201,7 @@ End Machine::execute(uint32_t next) {
       values[op.out].poison |= a.poison;
       continue;
     case Code::Freeze:
-      values[op.out] = a.poison ? Value{u128(int64_t(arbitrary)) & op.mask} : a;
+      values[op.out] = a.poison ? Value{u128(frozen(arbitrary, next)) & op.mask} : a;
       continue;
     case Code::Overflowed:
       values[op.out] = {a.poison, NoObject, values[op.b].poison};

@@ -1,0 +1,1 @@
+"""Checks the arithmetic of the passes on every input of narrow counted loops."""

@@ -1,0 +1,1 @@
+"""Checks that hold for any input: valid output, the same every time, at bounded cost."""
