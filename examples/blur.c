@@ -37,7 +37,7 @@ int main(int argc, char **argv) {
   if (!a.data || !b.data) return 2;
   for (int i = 0; i < size; i++) a.data[i] = i % 251;
 
-  for (int round = 0; round < 200; round++) {
+  for (int round = 0; round < 500; round++) {
     blur(b, a, width, height);
     blur(a, b, width, height);
   }

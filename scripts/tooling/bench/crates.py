@@ -60,5 +60,5 @@ def measure(filters: Sequence[str], rounds: int) -> list[Table]:
             "speed-up": 1 / time_ratios(builds, rounds)["plugin"],
             "code size": size["plugin"] / size["stock"],
         }
-    table.add_mean("geometric mean", table.rows)
+    table.add_mean("geometric mean", table.rows.values())
     return [table, remark_table(remarks)]

@@ -1,12 +1,12 @@
 """Rewrites the figures in docs/benchmarks.md, between `<!-- MODE -->` and `<!-- end -->`."""
 
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from tooling.bench import chart
 from tooling.bench.table import Table
-from tooling.command import JOBS
 from tooling.toolchain import ROOT, ToolError, llvm_tool, run
 
 PAGE = ROOT / "docs/benchmarks.md"
@@ -25,7 +25,7 @@ def machine() -> str:
     rustc = run("rustc", "--version").stdout.split()[1]
     gcc = run("gcc", "-dumpfullversion").stdout.strip()
     processor = model[1] if model else "an unknown processor"
-    return f"Measured on {processor} ({JOBS} cores) with LLVM {llvm}, rustc {rustc} and GCC {gcc}."
+    return f"Measured on {processor} ({os.cpu_count()} cores) with LLVM {llvm}, rustc {rustc} and GCC {gcc}."
 
 
 def with_section(page: str, name: str, text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from tooling.bench.table import Table
+from tooling.bench.table import Row, Table
 from tooling.bench.timing import agreed, time_ratios
 from tooling.bench.ways import BENCH, LEAVE_OUT, WITH_PLUGIN, applies, build, name_of
 from tooling.command import in_parallel, plugin, progress, tally
@@ -70,6 +70,25 @@ def verified_builds(source: Path, ways: Sequence[str]) -> dict[str, Path]:
     return builds
 
 
+def add_means(table: Table, baseline: str) -> None:
+    rows = table.rows.values()
+    table.add_mean("geometric mean", rows)
+    if baseline == "unchecked":
+        # A kernel that beats its unchecked build must not hide one that falls short of it.
+        floored = [{way: max(ratio, 1) for way, ratio in row.items()} for row in rows]
+        table.add_mean("with none under 1.00", floored)
+    folders: dict[str, list[Row]] = {}
+    for name, row in table.rows.items():
+        folders.setdefault(name.split("/")[0], []).append(row)
+    if len(folders) > 1:
+        for folder, members in folders.items():
+            table.add_mean(f"of {folder}/", members)
+    for way in table.columns:
+        built = [row for row in rows if way in row]
+        if 0 < len(built) < len(rows):
+            table.add_mean(f"of the {len(built)} that {way} builds", built)
+
+
 def measure(suite: Suite, ways: Sequence[str], filters: Sequence[str], rounds: int) -> Table:
     sources = [source for source in sources_in(suite.folders, filters) if applies(source, ways[0])]
     if not sources:
@@ -82,12 +101,7 @@ def measure(suite: Suite, ways: Sequence[str], filters: Sequence[str], rounds: i
     table = Table(f"time over {ways[0]}", ways[1:])
     for source, builds in zip(sources, built, strict=True):
         table.rows[name_of(source)] = time_ratios(builds, rounds)
-    folders = dict.fromkeys(source.parent.name for source in sources)
-    if len(folders) > 1:
-        for folder in folders:
-            names = [name for name in table.rows if name.startswith(f"{folder}/")]
-            table.add_mean(f"geometric mean, {folder}", names)
-    table.add_mean("geometric mean", table.rows)
+    add_means(table, ways[0])
     return table
 
 

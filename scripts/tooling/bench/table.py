@@ -1,6 +1,6 @@
 """Tables of figures, for the terminal and for Markdown."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import geometric_mean
 
@@ -17,11 +17,10 @@ class Table:
     means: dict[str, Row] = field(default_factory=dict)
     formats: Mapping[str, str] = field(default_factory=dict)
 
-    def add_mean(self, label: str, names: Iterable[str]) -> None:
-        """Adds the geometric mean of each column, over those of the named rows that have it."""
-        rows = [self.rows[name] for name in names]
-        values = {column: [row[column] for row in rows if column in row] for column in self.columns}
-        self.means[label] = {key: geometric_mean(found) for key, found in values.items() if found}
+    def add_mean(self, label: str, rows: Collection[Row]) -> None:
+        """Adds the geometric mean of each column that all of `rows` have."""
+        whole = [column for column in self.columns if all(column in row for row in rows)]
+        self.means[label] = {key: geometric_mean(row[key] for row in rows) for key in whole}
 
     def cells(self, row: Row) -> list[str]:
         return [
