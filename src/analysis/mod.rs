@@ -4,7 +4,6 @@ pub mod address;
 pub mod conditions;
 pub mod dataflow;
 pub mod effects;
-pub mod effects;
 pub mod expression;
 pub mod failures;
 pub mod flow;
