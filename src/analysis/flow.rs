@@ -285,6 +285,17 @@ impl Flow {
         value.block().is_some_and(|block| self.contains(id, block))
     }
 
+    /// Whether `block` runs in every iteration that goes round again.
+    pub fn runs_every_iteration(&self, id: LoopId, block: Block) -> bool {
+        self[id].latches.iter().all(|&latch| self.dominates(block, latch))
+    }
+
+    /// The instructions of a loop that are in none of its inner loops.
+    pub fn own_instructions<'f>(&'f self, l: &'f Loop) -> impl Iterator<Item = Value> + 'f {
+        let own = l.blocks.iter().filter(|&&block| self.loop_of(block) == Some(l.id));
+        own.flat_map(|block| block.instructions())
+    }
+
     /// Whether only the loop itself leads to its exit blocks.
     pub fn has_own_exits(&self, l: &Loop) -> bool {
         let mut entries = l.exit_blocks().into_iter().flat_map(|exit| self.predecessors(exit));

@@ -22,6 +22,7 @@ pub enum Link {
 }
 
 /// A header phi whose next value is, on every path, the phi plus some amounts.
+#[derive(Clone)]
 pub struct Variable {
     pub phi: Value,
     pub start: Value,
@@ -59,6 +60,16 @@ impl Variable {
             Link::Add { .. } => state.has(sign.no_wrap()) || state.has(Flag::Disjoint),
             Link::Offset { .. } => sign == Sign::Unsigned && state.has(Flag::InBounds),
             Link::Join | Link::Choice => true,
+        })
+    }
+
+    /// What the steps depend on besides the variable: amounts, indices and selects' conditions.
+    pub fn amounts(&self) -> impl Iterator<Item = Value> {
+        self.web.iter().flat_map(|(&state, &link)| match link {
+            Link::Add { amount, .. } => vec![amount],
+            Link::Offset { .. } => state.operands().skip(1).collect(),
+            Link::Choice => vec![state.operand(0)],
+            Link::Join => Vec::new(),
         })
     }
 

@@ -14,3 +14,5 @@ pub mod pressure;
 pub mod range;
 pub mod solver;
 pub mod window;
+pub mod cost;
+pub mod family;

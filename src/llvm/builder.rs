@@ -149,6 +149,15 @@ impl Builder {
         Value::new(unsafe { LLVMBuildGEP2(self.raw(), byte, base, &mut bytes.raw(), 1, UNNAMED) })
     }
 
+    /// `value + amount`, for an integer, a float, or a pointer and a number of bytes.
+    pub fn advance(&self, value: Value, amount: Value) -> Value {
+        match value.ty() {
+            ty if ty.is_pointer() => self.offset(value, amount),
+            ty if ty.is_float() => self.binary(Opcode::FAdd, value, amount),
+            _ => self.add(value, amount),
+        }
+    }
+
     pub fn load(&self, ty: Type, pointer: Value, alignment: u32) -> Value {
         let load = Value::new(unsafe { LLVMBuildLoad2(self.raw(), ty.0, pointer.raw(), UNNAMED) });
         unsafe { LLVMSetAlignment(load.raw(), alignment) };

@@ -138,6 +138,12 @@ impl Value {
         unsafe { ffi::tl_copy_metadata(self.instruction(), from, kind.into()) }
     }
 
+    /// Drops noalias scopes, from an access that leaves the region that they were declared for.
+    pub fn drop_scopes(self) {
+        self.copy_metadata("alias.scope", None);
+        self.copy_metadata("noalias", None);
+    }
+
     /// Attaches empty metadata.
     pub fn mark(self, kind: &str) {
         unsafe { ffi::tl_mark(self.instruction(), kind.into()) }

@@ -42,13 +42,15 @@ pub struct Interference {
 pub struct Function {
     pub(super) session: ffi::Session,
     pub(super) pass: &'static CStr,
+    /// Whether missed remarks are held back.
+    pub(super) is_quiet: bool,
     value: Value,
     outcome: Cell<Outcome>,
 }
 
 impl Function {
     pub(super) fn new(session: ffi::Session, value: Value, pass: &'static CStr) -> Function {
-        Function { session, pass, value, outcome: Cell::new(Outcome::Unchanged) }
+        Function { session, pass, is_quiet: false, value, outcome: Cell::new(Outcome::Unchanged) }
     }
 
     pub fn name(&self) -> String {
@@ -212,6 +214,12 @@ impl Function {
             return ty.int_width();
         }
         Some(unsafe { ffi::tl_address_width(self.session, ty.0) }).filter(|&width| width > 0)
+    }
+
+    /// The width of an address in the default address space.
+    pub fn pointer_width(&self) -> u32 {
+        let context = unsafe { LLVMGetTypeContext(self.value.ty().0) };
+        self.width(Type(unsafe { LLVMPointerTypeInContext(context, 0) })).unwrap_or(0)
     }
 
     /// The number of bytes that a store of `ty` writes, where that is a constant above zero.

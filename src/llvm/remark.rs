@@ -40,7 +40,16 @@ impl Function {
 
     /// Reports why something was left alone.
     pub fn missed(&self, site: Site, name: &str, message: impl Display) {
-        self.remark(false, site, name, &message);
+        if !self.is_quiet {
+            self.remark(false, site, name, &message);
+        }
+    }
+
+    /// Goes over code a second time, without repeating the missed remarks.
+    pub fn quietly(&mut self, work: impl FnOnce(&mut Function)) {
+        self.is_quiet = true;
+        work(self);
+        self.is_quiet = false;
     }
 
     fn remark(&self, passed: bool, site: Site, name: &str, message: &dyn Display) {

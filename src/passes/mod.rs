@@ -3,6 +3,10 @@
 pub mod bce;
 pub mod cse;
 pub mod dce;
+pub mod lftr;
+pub mod licm;
+pub mod print_iv;
+pub mod strength;
 pub mod lvn;
 pub mod pre;
 pub mod print_dataflow;

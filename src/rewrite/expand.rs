@@ -133,9 +133,14 @@ impl<'m, 'a> Expander<'m, 'a> {
         match model.atom(id) {
             Atom::Read(value, sign) => builder.resize(self.operand(*value), ty, *sign),
             Atom::Max(a, b) => {
-                let first = self.atoms.get(&id).copied().unwrap_or_else(|| self.test(&(a - b)));
-                self.atoms.insert(id, first);
-                builder.select(first, self.poly(a, ty), self.poly(b, ty))
+                let fits = |sign: &Sign| [a, b].iter().all(|p| self.limits.interval(model, p).fits(64, *sign));
+                let Some(sign) = Sign::BOTH.into_iter().find(fits) else {
+                    let first = self.guard(&Guard::Test(a - b));
+                    return builder.select(first, self.poly(a, ty), self.poly(b, ty));
+                };
+                let name = if sign == Sign::Signed { "smax" } else { "umax" };
+                let greater = self.once(id, |this| builder.intrinsic(name, &[a, b].map(|p| this.poly(p, word))));
+                builder.resize(greater, ty, sign)
             }
             Atom::Wrapped(a, width) => {
                 let whole = self.poly(a, word);
@@ -151,12 +156,17 @@ impl<'m, 'a> Expander<'m, 'a> {
                 )
             }
             Atom::Quotient(a, b) => {
-                let quotient = self.atoms.get(&id).copied().unwrap_or_else(|| self.quotient(a, b));
-                self.atoms.insert(id, quotient);
-                builder.resize(quotient, ty, Sign::Unsigned)
+                builder.resize(self.once(id, |this| this.quotient(a, b)), ty, Sign::Unsigned)
             }
             Atom::Iteration(_) | Atom::Travel(..) => panic!("an iteration is not invariant"),
         }
+    }
+
+    /// The 64 bits of an atom, which `make` computes the first time.
+    fn once(&mut self, id: AtomId, make: impl FnOnce(&mut Self) -> Value) -> Value {
+        let value = self.atoms.get(&id).copied().unwrap_or_else(|| make(self));
+        self.atoms.insert(id, value);
+        value
     }
 
     fn quotient(&mut self, a: &Poly, b: &Poly) -> Value {

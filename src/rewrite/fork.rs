@@ -14,6 +14,8 @@ use crate::llvm::{Block, Builder, Predicate, Value};
 
 /// The metadata on every branch that chooses a fast copy.
 const GUARD: &str = "tightloop.guard";
+/// The loop property on an original that runs only when its fast copy cannot.
+pub const FALLBACK: &str = "tightloop.fallback";
 /// As `__builtin_expect` has it.
 const LIKELY: [u32; 2] = [2000, 1];
 

@@ -57,6 +57,14 @@ impl Model<'_> {
         self.residues.entry(value).or_insert(residue).clone()
     }
 
+    /// The reading under `sign`, or without one the residue.
+    pub fn describe(&mut self, value: Value, sign: Option<Sign>) -> Poly {
+        match sign {
+            Some(sign) => self.reading(value, sign),
+            None => self.residue(value),
+        }
+    }
+
     fn deeper(&mut self, describe: impl FnOnce(&mut Self) -> Option<Poly>) -> Option<Poly> {
         if self.depth >= DEEPEST {
             return None;

@@ -115,11 +115,7 @@ impl<'a> Model<'a> {
 
     fn amount(&mut self, l: &Loop, amount: Value, sign: Option<Sign>) -> Stepping {
         if self.is_invariant_value(amount, l.id) {
-            let step = match sign {
-                Some(sign) => self.reading(amount, sign),
-                None => self.residue(amount),
-            };
-            return Stepping::exactly(step);
+            return Stepping::exactly(self.describe(amount, sign));
         }
         if let Some(settled) = self.settled_amount(l, amount) {
             return Stepping::exactly(settled.into());

@@ -131,6 +131,7 @@ pub fn apply(mut plan: Plan) -> Block {
         preloaded.finish(&twin, entry);
     }
     tidy::erase_unused(unused);
+    fork::mark(&nest, fork::FALLBACK);
     if expects_failure {
         for property in ["llvm.loop.unroll.disable", "llvm.loop.disable_nonforced"] {
             fork::mark(&nest, property);

@@ -8,6 +8,7 @@ use super::cost::{self, Budget};
 use super::refusal::Refusal;
 use super::split::{self, Split};
 use super::survey::{Question, Score, Survey};
+use crate::analysis::cost::{is_cold, size};
 use crate::analysis::effects;
 use crate::analysis::flow::{Loop, LoopId};
 use crate::analysis::range::{Answer, Context, Guard, Limits};
@@ -88,7 +89,8 @@ impl<'c, 'a> Chooser<'c, 'a> {
     }
 
     fn is_done(&self, l: &Loop) -> bool {
-        self.is_first_round && l.back_edge().loop_property(apply::VERSIONED).is_some()
+        let has = |property| l.back_edge().loop_property(property).is_some();
+        has(crate::rewrite::fork::FALLBACK) || self.is_first_round && has(apply::VERSIONED)
     }
 
     fn report(&self, l: &Loop, question: &Question) {
@@ -111,7 +113,7 @@ impl<'c, 'a> Chooser<'c, 'a> {
             Refusal::LoopTooLarge
         } else if !effects::may_clone(self.context.flow, l) {
             Refusal::CannotClone
-        } else if !self.options.forced() && cost::is_cold(self.context, l) {
+        } else if !self.options.forced() && is_cold(self.context.function, l) {
             Refusal::ColdLoop
         } else {
             return None;
@@ -176,7 +178,7 @@ impl<'c, 'a> Chooser<'c, 'a> {
         (survey.questions, survey.answers) =
             kept.map(|(pair, _)| pair).collect::<Vec<_>>().into_iter().unzip();
         if l.height == 1 {
-            covered = cost::size(l);
+            covered = size(l);
         }
         Some(Offer { survey, leaves_early, covered })
     }
@@ -211,7 +213,7 @@ impl<'c, 'a> Chooser<'c, 'a> {
         let blocks: Vec<Block> = offer.survey.questions.iter().map(Question::block).collect();
         // The rest of a nest is copied only to spare its inner loops a guard.
         let is_lopsided =
-            l.height > 1 && offer.covered > 0 && cost::size(l) > 3 * offer.covered + 40;
+            l.height > 1 && offer.covered > 0 && size(l) > 3 * offer.covered + 40;
         let outcome = if is_lopsided && !self.options.forced() {
             Err(Refusal::SmallGain)
         } else {

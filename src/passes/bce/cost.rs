@@ -2,9 +2,8 @@
 
 use super::apply::{Method, Plan};
 use super::refusal::Refusal;
-use crate::analysis::flow::{Flow, Loop, LoopId};
-use crate::analysis::range::Model;
-use crate::llvm::{Block, Opcode, Value};
+use crate::analysis::cost::{self, frequency, size, trips};
+use crate::analysis::flow::{Flow, Loop};
 use crate::options::Options;
 
 /// By default a function may grow by this percentage.
@@ -16,8 +15,6 @@ const MAX_SIZE: u32 = 2000;
 /// By default a copy has to save this percentage of the work in the loop.
 const MIN_GAIN: u32 = 6;
 
-/// The iterations assumed of a loop about which nothing is known.
-const ASSUMED_TRIPS: f64 = 16.0;
 /// The cost of a test and its branch, in simple instructions.
 const TEST: f64 = 2.0;
 
@@ -53,65 +50,8 @@ impl Budget {
     }
 }
 
-pub fn size(l: &Loop) -> usize {
-    l.instructions().count()
-}
-
 pub fn is_too_large(l: &Loop, options: &Options) -> bool {
     l.instructions().nth(options.number("max-size").unwrap_or(MAX_SIZE) as usize).is_some()
-}
-
-/// Whether the loop seldom or never runs, by the profile or by where it is.
-pub fn is_cold(model: crate::analysis::range::Context, l: &Loop) -> bool {
-    match model.function.profile_count(l.header) {
-        Some(count) => count == 0,
-        None => model.function.has_attribute("cold"),
-    }
-}
-
-fn cost_of(inst: Value) -> f64 {
-    use Opcode::*;
-    match inst.opcode() {
-        Some(Phi | GetElementPtr | Trunc | ZExt | Freeze | PtrToInt | ExtractValue) => 0.25,
-        Some(UDiv | SDiv | URem | SRem | FDiv) if !inst.operand(1).is_constant() => 6.0,
-        Some(Call | Invoke) => match inst.intrinsic() {
-            Some(name) if name.starts_with("mem") => 10.0,
-            Some(_) if inst.ty().is_void() => 0.0,
-            Some(_) => 1.0,
-            None => 25.0,
-        },
-        _ => 1.0,
-    }
-}
-
-/// The usual number of iterations of a loop.
-fn trips(model: &mut Model, id: LoopId) -> f64 {
-    let (function, l) = (model.context.function, &model.context.flow[id]);
-    let measured =
-        function.profile_count(l.header).zip(l.preheader.and_then(|p| function.profile_count(p)));
-    if let Some((iterations, entries)) = measured.filter(|&(_, entries)| entries > 0) {
-        return iterations as f64 / entries as f64;
-    }
-    let counts = model.exit_counts(id);
-    let bounds = counts.iter().filter(|exit| exit.needs.is_empty()).map(|exit| {
-        match exit.count.as_constant() {
-            Some(count) => count as f64 + 1.0,
-            None => ASSUMED_TRIPS.min(model.interval(&exit.count).high as f64 + 1.0),
-        }
-    });
-    bounds.reduce(f64::min).unwrap_or(ASSUMED_TRIPS)
-}
-
-/// How often a block runs for each entry into the loop `scope`.
-fn frequency(model: &mut Model, scope: &Loop, block: Block) -> f64 {
-    let flow = model.context.flow;
-    let (mut frequency, mut block) = (1.0, block);
-    for id in flow.outwards(flow.loop_of(block)).take_while(|&id| id >= scope.id) {
-        let always = flow[id].latches.iter().all(|&latch| flow.dominates(block, latch));
-        frequency *= trips(model, id) * if always { 1.0 } else { 0.5 };
-        block = flow[id].header;
-    }
-    frequency
 }
 
 /// Weighs what a plan saves against its guard, and against all the work in its loop.
@@ -137,10 +77,7 @@ pub fn weigh(plan: &mut Plan, options: &Options) -> Result<(), Refusal> {
     if saved <= tests as f64 {
         return Err(if saved > 0.0 { Refusal::ShortLoop } else { Refusal::SmallGain });
     }
-    let work_in = |block: &Block| {
-        frequency(model, l, *block) * block.instructions().map(cost_of).sum::<f64>()
-    };
-    let work: f64 = l.blocks.iter().map(work_in).sum();
+    let work = cost::work(model, l);
     // A loop that loses its last check may be vectorized, which is worth more than the checks.
     let bonus = if plan.leaves_no_check { 2.0 } else { 1.0 };
     let wanted = f64::from(options.number("min-gain").unwrap_or(MIN_GAIN));

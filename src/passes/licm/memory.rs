@@ -1,0 +1,62 @@
+//! What a loop does to memory.
+
+use super::refusal::Refusal;
+use crate::analysis::effects;
+use crate::analysis::flow::{Flow, Loop};
+use crate::llvm::{Function, Tags, Trait, Value};
+
+/// With more writers than this, every read counts as overwritten: each pair costs an alias query.
+const MOST_WRITERS: usize = 250;
+
+pub struct LoopMemory<'a> {
+    pub function: &'a Function,
+    pub flow: &'a Flow,
+    pub l: &'a Loop,
+    writers: Vec<Value>,
+    /// Whether another thread or a signal handler may act at a definite point in the loop.
+    synchronises: bool,
+    pub declares_scopes: bool,
+}
+
+impl<'a> LoopMemory<'a> {
+    pub fn new(function: &'a Function, flow: &'a Flow, l: &'a Loop) -> Self {
+        let writers: Vec<Value> = l.instructions().filter(|inst| inst.may(&[Trait::Writes])).collect();
+        let synchronises = l.instructions().any(effects::is_ordering);
+        LoopMemory { function, flow, l, writers, synchronises, declares_scopes: effects::declares_scopes(l) }
+    }
+
+    /// Whether an access may move across everything in the loop, as far as other threads go.
+    pub fn check_ordering(&self, access: Value) -> Result<(), Refusal> {
+        let is_private = || access.access().is_some_and(|(pointer, _)| pointer.is_private_stack_slot());
+        if self.writers.len() > MOST_WRITERS {
+            Err(Refusal::TooManyAccesses)
+        } else if self.synchronises && !is_private() {
+            Err(Refusal::Synchronises)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether nothing in the loop writes what `reader` reads. `is_fixed` says that it reads the
+    /// same place in every iteration.
+    pub fn check_unwritten(&self, reader: Value, is_fixed: bool) -> Result<(), Refusal> {
+        // A scope that is declared in the loop speaks of one iteration. That is enough for a fixed
+        // place that each iteration reads.
+        let scopes = !self.declares_scopes || is_fixed && self.flow.runs_every_iteration(self.l.id, reader.home());
+        let overwrites = |&writer: &Value| self.function.interference(writer, reader, Tags { types: true, scopes }).writes;
+        if self.writers.iter().take(MOST_WRITERS).any(overwrites) {
+            return Err(Refusal::MayBeOverwritten);
+        }
+        self.check_ordering(reader)
+    }
+
+    /// Whether the loop writes nothing that the module can name.
+    pub fn is_read_only(&self) -> bool {
+        !self.synchronises && self.writers.iter().all(|writer| writer.intrinsic() == Some("assume"))
+    }
+
+    /// The instructions of the loop that are in none of its inner loops.
+    pub fn own_instructions(&self) -> Vec<Value> {
+        self.flow.own_instructions(self.l).collect()
+    }
+}

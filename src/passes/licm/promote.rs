@@ -1,0 +1,79 @@
+//! Promoting memory to a register: one load before the loop, and one store at each exit.
+//!
+//! Every access that may touch the place has to be a plain one of the same address and type. The
+//! stores at the exits are harmless if the loop was certain to store anyway, or if the place is a
+//! stack slot that nothing else can see.
+
+use super::memory::LoopMemory;
+use super::refusal::Refusal;
+use crate::analysis::effects;
+use crate::llvm::{Block, Opcode, Set, Tags, Trait, Value};
+use crate::rewrite::promote::{Promotion, WriteBack};
+
+/// The most places, and the most instructions touching memory, that are looked at in one loop.
+const MOST_PLACES: usize = 32;
+const MOST_ACCESSES: usize = 500;
+
+pub fn run(memory: &LoopMemory, preheader: Block) {
+    let &LoopMemory { function, flow, l, .. } = memory;
+    let mut all: Vec<Value> = l.instructions().filter(|inst| inst.may(&[Trait::Reads, Trait::Writes])).collect();
+    let is_fixed = |inst: Value| effects::is_plain_access(inst) && inst.access().is_some_and(|(p, _)| !flow.defines(l.id, p));
+    let stores: Vec<Value> = all.iter().copied().filter(|&i| i.is(Opcode::Store) && is_fixed(i)).collect();
+    let (exits, mut seen) = (Vec::from_iter(l.exit_blocks()), Set::default());
+    for store in stores.into_iter().filter(|store| store.block().is_some()).take(MOST_PLACES) {
+        if seen.contains(&store) {
+            continue;
+        }
+        let (pointer, ty) = store.access().expect("a store");
+        let same = |&other: &Value| is_fixed(other) && other.access().is_some_and(|a| a.1 == ty) && function.must_alias(other, store);
+        let (accesses, others): (Vec<Value>, Vec<Value>) = all.iter().partition(|other| same(other));
+        seen.extend(accesses.iter().copied());
+        match plan(memory, &accesses, &others, preheader) {
+            Ok((write_back, alignment)) => {
+                function.passed(l.site_of(store), "Promoted", "kept in a register, and stored once after the loop");
+                Promotion { accesses: &accesses, pointer, alignment, preheader, exits: &exits }.apply(write_back);
+                function.changed();
+                all = others;
+            }
+            Err(refusal) => refusal.report(function, l.site_of(store)),
+        }
+    }
+}
+
+/// How to write the place back, and the alignment that it is known to have.
+fn plan(memory: &LoopMemory, accesses: &[Value], others: &[Value], preheader: Block) -> Result<(WriteBack, u32), Refusal> {
+    let &LoopMemory { function, flow, l, .. } = memory;
+    if others.len() + accesses.len() > MOST_ACCESSES {
+        return Err(Refusal::TooManyAccesses);
+    }
+    let certain = effects::certain_to_run(flow, l);
+    let store = accesses.iter().copied().find(|a| a.is(Opcode::Store) && certain.contains(a));
+    // The tags of a store that may not run say nothing about what is at the place.
+    let tags = Tags { types: store.is_some(), scopes: store.is_some() && !memory.declares_scopes };
+    let touches = |&other: &Value| {
+        accesses.iter().any(|&access| {
+            let found = function.interference(other, access, tags);
+            found.reads || found.writes
+        })
+    };
+    if others.iter().any(touches) {
+        return Err(Refusal::MayAlias);
+    }
+    memory.check_ordering(accesses[0])?;
+
+    let is_private = accesses[0].access().is_some_and(|(pointer, _)| pointer.is_private_stack_slot());
+    if !is_private && l.instructions().any(effects::may_stop) || function.is_sanitized() && store.is_none() {
+        return Err(Refusal::MayLeaveUnseen);
+    }
+    // A coroutine's frame may be gone once it has suspended.
+    let can_take = |exit: Block| exit.insertion_point().is_some();
+    if l.exits.is_empty() || !flow.has_own_exits(l) || !l.exit_blocks().into_iter().all(can_take) || function.has_attribute("presplitcoroutine") {
+        return Err(Refusal::NoPlaceToWriteBack);
+    }
+    let readable = |load: &&Value| load.is(Opcode::Load) && function.may_speculate(**load, preheader.terminator());
+    match (store, accesses.iter().find(readable)) {
+        (Some(store), _) => Ok((WriteBack::Like(store), store.alignment())),
+        (None, Some(load)) if is_private => Ok((WriteBack::Private, load.alignment())),
+        _ => Err(Refusal::StoreNotCertain),
+    }
+}

@@ -1,0 +1,101 @@
+//! `tl-strength-reduce`: dear operations on counters and invariants become cheap ones.
+//!
+//! ```text
+//! for (i = 0; i < n; i++)              for (i = 0, p = a, r = 0; i < n; i++) {
+//!   a[3 * i] = key[i % m];               *p = key[r];
+//!                                        p += 3; r = r + 1 == m ? 0 : r + 1;
+//!                                      }
+//! ```
+//!
+//! - `linear`, with `recurrence`: derived variables and addresses become additive recurrences.
+//! - `remainder`: a counter divided by an invariant becomes two counters.
+//! - `divide`: data divided by an invariant becomes a multiplication and shifts.
+//! - `float`: the same for floating point, where fast-math flags allow it.
+//!
+//! A recurrence is built in the type of the value that it replaces, and wraps as that does. It goes
+//! through `sext` or `zext` only where the range engine proves that the narrow value never wraps.
+//! New increments carry no flags, because they run once more than the values that they replace.
+//!
+//! After Allen, Cocke and Kennedy, "Reduction of operator strength" (1981).
+
+mod divide;
+mod float;
+mod linear;
+mod recurrence;
+mod remainder;
+
+use super::Pass;
+use crate::analysis::failures::Failures;
+use crate::analysis::flow::{Flow, Loop};
+use crate::analysis::range::Context;
+use crate::llvm::{Function, Site, Value};
+use crate::options::{Declared, Options};
+
+pub const PASS: Pass = Pass {
+    name: c"tl-strength-reduce",
+    options: &[
+        Declared::Switch("linear", true),
+        Declared::Switch("polynomial", true),
+        Declared::Switch("divide", true),
+    ],
+    run,
+};
+
+/// The name of a variant is the name of its remark.
+#[derive(Clone, Copy, Debug)]
+enum Refusal {
+    LoopShape,
+    MayWrap,
+    RegisterPressure,
+    AddressingMode,
+    VaryingStep,
+    CheapMultiply,
+    NeedsFastMath,
+    FewDivisions,
+    NoWideDivision,
+}
+
+impl Refusal {
+    fn report(self, function: &Function, site: Site) {
+        use Refusal::*;
+        let why = match self {
+            LoopShape => "the loop cannot be given one entry and one back edge; avoid computed gotos",
+            MayWrap => "the index may wrap before it is widened; compute it in a signed or pointer-sized type",
+            RegisterPressure => "the loop has no register to spare for another counter; split the loop",
+            AddressingMode => "the address already costs nothing, and its counter is needed anyway",
+            VaryingStep => "its counter advances by an amount that changes in the loop",
+            CheapMultiply => "one multiplication is cheaper than the two additions that would replace it",
+            NeedsFastMath => "that would round differently; allow it with -ffast-math",
+            FewDivisions => "the loop may divide too few times to repay preparing a reciprocal",
+            NoWideDivision => "preparing its reciprocal needs a 128-bit division from the run-time library",
+        };
+        function.missed(site, &format!("{self:?}"), format_args!("not reduced: {why}"));
+    }
+}
+
+fn run(function: &mut Function, options: &Options) {
+    let flow = Flow::with_formed_loops(function);
+    let failures = Failures::new(&flow);
+    let context = Context { function, flow: &flow, failures: &failures };
+    let mut reciprocals = divide::Reciprocals::default();
+    // Inner loops first: what they compute in their preheaders is then reduced in the outer ones.
+    for l in flow.loops().iter().rev() {
+        if l.ends().is_none() {
+            Refusal::LoopShape.report(function, l.site());
+            continue;
+        }
+        if options.is_on("divide") && (options.forced() || !function.optimises_for_size()) {
+            remainder::run(context, l, options);
+            divide::run(context, l, options, &mut reciprocals);
+        }
+        if options.is_on("linear") {
+            float::run(context, l);
+            linear::run(context, l, options);
+        }
+    }
+}
+
+/// The instructions of a loop that `wanted` accepts, leaving out those of its inner loops.
+fn own_instructions(context: Context, l: &Loop, wanted: impl Fn(Value) -> bool) -> Vec<Value> {
+    context.flow.own_instructions(l).filter(|&inst| wanted(inst)).collect()
+}
