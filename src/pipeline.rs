@@ -26,10 +26,25 @@ const PASSES: &[Pass] = &[
 const GROUP: &CStr = c"tightloop";
 
 /// `tightloop` in `opt -passes=`: the scalar pipeline that stands in for LLVM's loop passes.
-const SCALAR: &[&str] = &["tl-dce", "tl-rotate", "tl-cse", "tl-licm<no-regroup;no-version>", "tl-bce", "tl-dce", "tl-licm<no-regroup>", "tl-strength-reduce", "tl-dce", "tl-lftr", "tl-licm<no-version>", "tl-pre", "tl-dce"];
+const SCALAR: &[&str] = &[
+    "tl-dce",
+    "tl-rotate",
+    "tl-cse",
+    "tl-licm<no-regroup;no-version>",
+    "tl-bce",
+    "tl-dce",
+    "tl-licm<no-regroup>",
+    "tl-strength-reduce",
+    "tl-dce",
+    "tl-lftr",
+    "tl-licm<no-version>",
+    "tl-pre",
+    "tl-dce",
+];
 
 /// Inside -O1 to -O3: only what adds to LLVM's pipeline and does not hinder its vectorizer.
-const BEFORE_VECTORIZER: &[&str] = &["tl-bce<no-outside-loops>", "tl-licm<no-motion>", "tl-strength-reduce<no-linear>"];
+const BEFORE_VECTORIZER: &[&str] =
+    &["tl-bce<no-outside-loops>", "tl-licm<no-motion>", "tl-strength-reduce<no-linear>"];
 
 /// LLVM's passes that tidy a function after `BEFORE_VECTORIZER` has rewritten it.
 const CLEAN_UP: &str = "simplifycfg,instcombine<no-verify-fixpoint>,\

@@ -44,7 +44,8 @@ const LONGEST_CHAIN: usize = 16;
 impl Families {
     /// `model` has to have `l` as its scope.
     pub fn of(model: &mut Model, l: &Loop) -> Families {
-        let variables: Vec<Variable> = l.header.phis().filter_map(|phi| Some(model.variable(phi)?.1)).collect();
+        let variables: Vec<Variable> =
+            l.header.phis().filter_map(|phi| Some(model.variable(phi)?.1)).collect();
         let states = variables.iter().enumerate().flat_map(|(family, variable)| {
             variable.web.keys().chain([&variable.phi]).map(move |&state| (state, family))
         });
@@ -64,7 +65,8 @@ impl Families {
     }
 
     fn member(&self, model: &mut Model, l: &Loop, value: Value) -> Option<Member> {
-        let base = if value.ty().is_pointer() { Some(self.base_of(model, l, value)?) } else { None };
+        let base =
+            if value.ty().is_pointer() { Some(self.base_of(model, l, value)?) } else { None };
         let whole = model.residue(value) - base.map_or(0.into(), |base| model.residue(base));
         let (poly, x) = match self.sole_basis(model, l, &whole) {
             Some(x) => (whole, x),
@@ -95,7 +97,10 @@ impl Families {
             Atom::Iteration(id) => (id == l.id).then_some(x),
             Atom::Travel(phi, ..) => self.family_of(phi).map(|_| x),
             // Only where paths join does a state have no description in terms of the phi.
-            Atom::Read(state, _) if state.home() != l.header && matches!(state.opcode(), Some(Opcode::Phi | Opcode::Select)) => {
+            Atom::Read(state, _)
+                if state.home() != l.header
+                    && matches!(state.opcode(), Some(Opcode::Phi | Opcode::Select)) =>
+            {
                 self.family_of(state).map(|_| x)
             }
             _ => None,
@@ -116,7 +121,10 @@ impl Families {
         let mut sign = None;
         if model.width(member.value) > model.width(state) {
             let mut fitting = signs.iter().copied().filter(|&sign| variable.never_wraps(sign));
-            sign = Some(fitting.find(|&sign| travel.is_none_or(|x| model.reading(state, sign).mentions(x)))?);
+            sign = Some(
+                fitting
+                    .find(|&sign| travel.is_none_or(|x| model.reading(state, sign).mentions(x)))?,
+            );
         }
         if travel.is_some() {
             member.offset = member.offset - &member.scale * model.describe(variable.start, sign);
@@ -126,7 +134,9 @@ impl Families {
 
     /// The invariant pointer whose provenance an address has.
     fn base_of(&self, model: &mut Model, l: &Loop, address: Value) -> Option<Value> {
-        let chain = std::iter::successors(Some(address), |&p| p.is(Opcode::GetElementPtr).then(|| p.operand(0)));
+        let chain = std::iter::successors(Some(address), |&p| {
+            p.is(Opcode::GetElementPtr).then(|| p.operand(0))
+        });
         chain.take(LONGEST_CHAIN).find_map(|pointer| match self.family_of(pointer) {
             Some(family) => Some(self.variables[family].start),
             None => model.is_invariant_value(pointer, l.id).then_some(pointer),
@@ -137,5 +147,9 @@ impl Families {
 fn is_arithmetic(value: Value) -> bool {
     use Opcode::*;
     let scalar = value.ty().is_pointer() || value.ty().int_width().is_some_and(|width| width > 1);
-    scalar && matches!(value.opcode(), Some(Add | Sub | Mul | Shl | Or | Xor | Trunc | ZExt | SExt | GetElementPtr))
+    scalar
+        && matches!(
+            value.opcode(),
+            Some(Add | Sub | Mul | Shl | Or | Xor | Trunc | ZExt | SExt | GetElementPtr)
+        )
 }

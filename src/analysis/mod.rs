@@ -2,10 +2,12 @@
 
 pub mod address;
 pub mod conditions;
+pub mod cost;
 pub mod dataflow;
 pub mod effects;
 pub mod expression;
 pub mod failures;
+pub mod family;
 pub mod flow;
 pub mod identities;
 pub mod induction;
@@ -14,5 +16,3 @@ pub mod pressure;
 pub mod range;
 pub mod solver;
 pub mod window;
-pub mod cost;
-pub mod family;

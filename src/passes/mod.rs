@@ -5,13 +5,13 @@ pub mod cse;
 pub mod dce;
 pub mod lftr;
 pub mod licm;
-pub mod print_iv;
-pub mod strength;
 pub mod lvn;
 pub mod pre;
 pub mod print_dataflow;
+pub mod print_iv;
 pub mod print_loops;
 pub mod rotate;
+pub mod strength;
 
 use crate::llvm::Function;
 use crate::options::{Declared, Options};

@@ -19,16 +19,19 @@ fn run(function: &mut Function, _: &Options) {
     let (failures, names) = (Failures::new(&flow), Names::new(function));
     function.print_line(&format!("induction variables of {}:", function.name()));
     for l in flow.loops() {
-        let mut model = Model::new(Context { function, flow: &flow, failures: &failures }, Some(l.id));
+        let mut model =
+            Model::new(Context { function, flow: &flow, failures: &failures }, Some(l.id));
         function.print_line(&format!("  loop {}:", names.block(l.header)));
         let families = Families::of(&mut model, l);
-        let derived: Vec<_> = families.members.iter().map(|m| derived(&mut model, l, &families, m, &names)).collect();
+        let derived: Vec<_> =
+            families.members.iter().map(|m| derived(&mut model, l, &families, m, &names)).collect();
         for family in (0..families.variables.len()).map(Some).chain([None]) {
             if let Some(variable) = family.map(|family| &families.variables[family]) {
                 function.print_line(&format!("    {}", basic(&mut model, l, variable, &names)));
             }
             for (_, line) in derived.iter().filter(|(own, _)| *own == family) {
-                function.print_line(&format!("    {}{line}", if family.is_some() { "  " } else { "" }));
+                function
+                    .print_line(&format!("    {}{line}", if family.is_some() { "  " } else { "" }));
             }
         }
         for line in counts(&mut model, l, &names) {
@@ -65,10 +68,18 @@ fn basic(model: &mut Model, l: &Loop, variable: &Variable, names: &Names) -> Str
 
 /// The family of a member and its line. One that is no whole multiple of a single basic variable
 /// is given in terms of the iteration, and has no family.
-fn derived(model: &mut Model, l: &Loop, families: &Families, member: &Member, names: &Names) -> (Option<usize>, String) {
+fn derived(
+    model: &mut Model,
+    l: &Loop,
+    families: &Families,
+    member: &Member,
+    names: &Names,
+) -> (Option<usize>, String) {
     let offset = member.base.map_or(0.into(), |base| model.residue(base)) + &member.offset;
     let (family, basis, scale, offset) = match member.basis {
-        Basis::State { family, state, .. } => (Some(family), names.value(state), member.scale.clone(), offset),
+        Basis::State { family, state, .. } => {
+            (Some(family), names.value(state), member.scale.clone(), offset)
+        }
         Basis::Iteration => match multiple(model, l, families, member) {
             Some((family, scale, start)) => {
                 let offset = offset - &scale * start;
@@ -79,21 +90,37 @@ fn derived(model: &mut Model, l: &Loop, families: &Families, member: &Member, na
     };
     let iteration = Poly::from(model.iteration(l.id));
     let scale = model.show(&(scale + &member.curve * iteration), names);
-    (family, format!("derived {}: <{basis}, {scale}, {}>", names.value(member.value), model.show(&offset, names)))
+    (
+        family,
+        format!(
+            "derived {}: <{basis}, {scale}, {}>",
+            names.value(member.value),
+            model.show(&offset, names)
+        ),
+    )
 }
 
 /// The basic variable that a member is computed from, the member's multiple of it, and its start.
-fn multiple(model: &mut Model, l: &Loop, families: &Families, member: &Member) -> Option<(usize, Poly, Poly)> {
+fn multiple(
+    model: &mut Model,
+    l: &Loop,
+    families: &Families,
+    member: &Member,
+) -> Option<(usize, Poly, Poly)> {
     const MOST_OPERANDS: usize = 64;
     let mut sources = OrderedSet::from_iter([member.value]);
     for n in 0..MOST_OPERANDS {
         let Some(&value) = sources.get_index(n) else { break };
         if families.family_of(value).is_none() {
-            sources.extend(value.operands().filter(|&operand| model.context.flow.defines(l.id, operand)));
+            sources.extend(
+                value.operands().filter(|&operand| model.context.flow.defines(l.id, operand)),
+            );
         }
     }
     let mut owners = sources.iter().filter_map(|&value| families.family_of(value));
-    let family = owners.next().filter(|&first| owners.all(|other| other == first) && member.curve == 0.into())?;
+    let family = owners
+        .next()
+        .filter(|&first| owners.all(|other| other == first) && member.curve == 0.into())?;
     let variable = &families.variables[family];
     let reading = model.reading(variable.phi, model.variable_sign(variable));
     let (step, start) = model.linear(&model.unwrap(&reading, Some(l.id)).0, l.id)?;
@@ -116,7 +143,11 @@ fn counts(model: &mut Model, l: &Loop, names: &Names) -> Vec<String> {
             model.show(&exit.count, names)
         );
         for (n, need) in exit.needs.iter().enumerate() {
-            line += &format!("{} {} >= 0", if n == 0 { ", if" } else { " and" }, model.show(need, names));
+            line += &format!(
+                "{} {} >= 0",
+                if n == 0 { ", if" } else { " and" },
+                model.show(need, names)
+            );
         }
         lines.push(line);
     }

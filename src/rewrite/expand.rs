@@ -133,13 +133,16 @@ impl<'m, 'a> Expander<'m, 'a> {
         match model.atom(id) {
             Atom::Read(value, sign) => builder.resize(self.operand(*value), ty, *sign),
             Atom::Max(a, b) => {
-                let fits = |sign: &Sign| [a, b].iter().all(|p| self.limits.interval(model, p).fits(64, *sign));
+                let fits = |sign: &Sign| {
+                    [a, b].iter().all(|p| self.limits.interval(model, p).fits(64, *sign))
+                };
                 let Some(sign) = Sign::BOTH.into_iter().find(fits) else {
                     let first = self.guard(&Guard::Test(a - b));
                     return builder.select(first, self.poly(a, ty), self.poly(b, ty));
                 };
                 let name = if sign == Sign::Signed { "smax" } else { "umax" };
-                let greater = self.once(id, |this| builder.intrinsic(name, &[a, b].map(|p| this.poly(p, word))));
+                let greater = self
+                    .once(id, |this| builder.intrinsic(name, &[a, b].map(|p| this.poly(p, word))));
                 builder.resize(greater, ty, sign)
             }
             Atom::Wrapped(a, width) => {

@@ -212,8 +212,7 @@ impl<'c, 'a> Chooser<'c, 'a> {
         let l = offer.survey.l;
         let blocks: Vec<Block> = offer.survey.questions.iter().map(Question::block).collect();
         // The rest of a nest is copied only to spare its inner loops a guard.
-        let is_lopsided =
-            l.height > 1 && offer.covered > 0 && size(l) > 3 * offer.covered + 40;
+        let is_lopsided = l.height > 1 && offer.covered > 0 && size(l) > 3 * offer.covered + 40;
         let outcome = if is_lopsided && !self.options.forced() {
             Err(Refusal::SmallGain)
         } else {

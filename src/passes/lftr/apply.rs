@@ -10,7 +10,11 @@ use crate::rewrite::tidy;
 /// Returns whether it split an edge.
 pub fn apply(model: &Model, l: &Loop, plan: &Plan) -> bool {
     let (function, flow) = (model.context.function, model.context.flow);
-    function.passed(l.site(), "TestReplaced", "exit test moved to another variable, and the counter removed");
+    function.passed(
+        l.site(),
+        "TestReplaced",
+        "exit test moved to another variable, and the counter removed",
+    );
     function.changed();
     let (preheader, _) = l.ends().expect("the plan checked the loop's shape");
     let mut expander = Expander::new(model, l.id, preheader.terminator());
@@ -27,7 +31,8 @@ pub fn apply(model: &Model, l: &Loop, plan: &Plan) -> bool {
     let ty = before.int_type(model.width(tested).expect("a variable has a width"));
     let distance = expander.poly(&((&plan.count + i128::from(is_stepped)) * plan.step), ty);
     let limit = before.advance(start, distance).named("tl.end");
-    let predicate = if branch.if_true == plan.exit.onward { Predicate::NotEqual } else { Predicate::Equal };
+    let predicate =
+        if branch.if_true == plan.exit.onward { Predicate::NotEqual } else { Predicate::Equal };
     let test = Builder::before(branch.instruction).compare(predicate, tested, limit);
     branch.instruction.set_operand(0, test.named("tl.test"));
 
@@ -35,13 +40,22 @@ pub fn apply(model: &Model, l: &Loop, plan: &Plan) -> bool {
     for exit in &plan.exit_values {
         let (from, to) = (exit.from, exit.phi.home());
         if from == plan.exit.block {
-            let offset_type = before.int_type(model.width(exit.phi).expect("the value has a width"));
+            let offset_type =
+                before.int_type(model.width(exit.phi).expect("the value has a width"));
             let offset = expander.poly(&(&exit.start + &exit.step * &plan.count), offset_type);
-            exit.phi.set_incoming(from, exit.base.map_or(offset, |base| before.offset(base, offset)), from);
+            exit.phi.set_incoming(
+                from,
+                exit.base.map_or(offset, |base| before.offset(base, offset)),
+                from,
+            );
         } else {
             let split = || from.split_edges_to(to).expect("the plan checked the edge");
             let edge = *edges.entry((from, to)).or_insert_with(split);
-            exit.phi.set_incoming(edge, recompute(model, plan, exit, start, edge, &mut expander), edge);
+            exit.phi.set_incoming(
+                edge,
+                recompute(model, plan, exit, start, edge, &mut expander),
+                edge,
+            );
         }
     }
     let operands: Vec<Value> = plan.doomed.iter().flat_map(|value| value.operands()).collect();
@@ -55,11 +69,21 @@ pub fn apply(model: &Model, l: &Loop, plan: &Plan) -> bool {
 /// That distance is `step * iteration` modulo `2^width`. Shifting out the step's trailing zeros,
 /// and multiplying by the inverse of its odd part, gives the iteration modulo the successor's
 /// period, which the iteration is below.
-fn recompute(model: &Model, plan: &Plan, exit: &ExitValue, start: Value, edge: Block, expander: &mut Expander) -> Value {
+fn recompute(
+    model: &Model,
+    plan: &Plan,
+    exit: &ExitValue,
+    start: Value,
+    edge: Block,
+    expander: &mut Expander,
+) -> Value {
     let builder = Builder::before(edge.terminator());
-    let [width, exit_width] = [start, exit.phi].map(|value| model.width(value).expect("the value has a width"));
+    let [width, exit_width] =
+        [start, exit.phi].map(|value| model.width(value).expect("the value has a width"));
     let (ty, exit_type) = (builder.int_type(width), builder.int_type(exit_width));
-    let number = |value: Value| if value.ty().is_pointer() { builder.cast(Opcode::PtrToInt, value, ty) } else { value };
+    let number = |value: Value| {
+        if value.ty().is_pointer() { builder.cast(Opcode::PtrToInt, value, ty) } else { value }
+    };
     let zeros = plan.step.trailing_zeros();
     let distance = builder.sub(number(plan.successor.phi), number(start));
     let scaled = builder.mul(distance, ty.constant(inverse((plan.step >> zeros) as u64).into()));
@@ -67,7 +91,10 @@ fn recompute(model: &Model, plan: &Plan, exit: &ExitValue, start: Value, edge: B
         0 => scaled,
         _ => builder.binary(Opcode::LShr, scaled, ty.constant(zeros.into())),
     };
-    let gained = builder.mul(builder.resize(iteration, exit_type, Sign::Unsigned), expander.poly(&exit.step, exit_type));
+    let gained = builder.mul(
+        builder.resize(iteration, exit_type, Sign::Unsigned),
+        expander.poly(&exit.step, exit_type),
+    );
     let offset = builder.add(expander.poly(&exit.start, exit_type), gained);
     exit.base.map_or(offset, |base| builder.offset(base, offset))
 }

@@ -29,7 +29,8 @@ pub fn run(context: Context, l: &Loop) {
         for twin in twins {
             let message = "counter merged with another that moves in step with it";
             context.function.passed(l.site(), "VariablesMerged", message);
-            let distance = twin.start.as_int().zip(survivor.start.as_int()).map_or(0, |(a, b)| a - b);
+            let distance =
+                twin.start.as_int().zip(survivor.start.as_int()).map_or(0, |(a, b)| a - b);
             weaken(survivor, twin, distance);
             let top = l.header.insertion_point().expect("checked above");
             let same = match distance {

@@ -31,7 +31,8 @@ fn run(function: &mut Function, _: &Options) {
     // Recomputing a counter may add a block to the loops around, so those wait for a new snapshot.
     for height in 1..=TALLEST_NEST {
         let flow = Flow::with_formed_loops(function);
-        let loops: Vec<_> = flow.loops().iter().filter(|l| l.height == height && l.ends().is_some()).collect();
+        let loops: Vec<_> =
+            flow.loops().iter().filter(|l| l.height == height && l.ends().is_some()).collect();
         if flow.loops().iter().all(|l| l.height < height) {
             return;
         }

@@ -29,7 +29,9 @@ impl fmt::Display for Refusal {
                 "every other variable could come back to a value before the loop ends; \
                  use a narrower counter, or a constant stride"
             }
-            Refusal::NoExitValue => "the counter is used after the loop, where it cannot be recomputed",
+            Refusal::NoExitValue => {
+                "the counter is used after the loop, where it cannot be recomputed"
+            }
         };
         write!(f, "exit test kept: {why}")
     }
@@ -84,36 +86,61 @@ pub fn plan(model: &mut Model, l: &Loop) -> Result<Option<Plan>, Refusal> {
     Err(refusal)
 }
 
-fn plan_exit(model: &mut Model, l: &Loop, exit: &ExitCount, linear: &[(Variable, Poly)]) -> Result<Plan, Refusal> {
+fn plan_exit(
+    model: &mut Model,
+    l: &Loop,
+    exit: &ExitCount,
+    linear: &[(Variable, Poly)],
+) -> Result<Plan, Refusal> {
     let branch = exit.block.terminator();
     let mut closures = linear.iter().map(|(variable, _)| dependents(model, l, variable, branch));
     let (old, doomed) = closures
         .by_ref()
         .enumerate()
-        .find_map(|(n, doomed)| Some((n, doomed.filter(|doomed| doomed.contains(&exit.test.value))?)))
+        .find_map(|(n, doomed)| {
+            Some((n, doomed.filter(|doomed| doomed.contains(&exit.test.value))?))
+        })
         .ok_or(Refusal::CounterStillUsed)?;
 
-    let mut candidates: Vec<_> = linear.iter().filter(|(variable, _)| !doomed.contains(&variable.phi)).collect();
+    let mut candidates: Vec<_> =
+        linear.iter().filter(|(variable, _)| !doomed.contains(&variable.phi)).collect();
     // A variable that the loop needs anyway is best, and a pointer is most surely that.
-    candidates.sort_by_key(|(v, _)| (dependents(model, l, v, branch).is_some(), !v.phi.ty().is_pointer()));
+    candidates.sort_by_key(|(v, _)| {
+        (dependents(model, l, v, branch).is_some(), !v.phi.ty().is_pointer())
+    });
     let (successor, step, count) = candidates
         .into_iter()
         .find_map(|(variable, step)| {
-            let step = step.modulo(model.width(variable.phi)?).as_constant().filter(|&step| step != 0)?;
+            let step =
+                step.modulo(model.width(variable.phi)?).as_constant().filter(|&step| step != 0)?;
             variable.amounts().all(Value::is_well_defined).then_some(())?;
             Some((variable, step, safe_count(model, l, exit, variable, step)?))
         })
         .ok_or(Refusal::MayRevisit)?;
 
     let exit_values = exit_values(model, l, &doomed, &linear[old].0).ok_or(Refusal::NoExitValue)?;
-    let is_used_first = accesses(l, successor).any(|access| model.context.flow.is_available(access, branch));
+    let is_used_first =
+        accesses(l, successor).any(|access| model.context.flow.is_available(access, branch));
     let freezes = !successor.start.is_well_defined() && !is_used_first;
-    Ok(Plan { exit: exit.clone(), doomed, successor: successor.clone(), step, count, freezes, exit_values })
+    Ok(Plan {
+        exit: exit.clone(),
+        doomed,
+        successor: successor.clone(),
+        step,
+        count,
+        freezes,
+        exit_values,
+    })
 }
 
 /// All that is computed from a variable in the loop, if that is nothing but arithmetic that only
 /// `branch` and the code after the loop use.
-fn dependents(model: &Model, l: &Loop, variable: &Variable, branch: Value) -> Option<OrderedSet<Value>> {
+fn dependents(
+    model: &Model,
+    l: &Loop,
+    variable: &Variable,
+    branch: Value,
+) -> Option<OrderedSet<Value>> {
     let mut found = OrderedSet::from_iter([variable.phi]);
     for n in 0..MOST_DOOMED {
         let Some(&value) = found.get_index(n) else { return Some(found) };
@@ -131,12 +158,15 @@ fn dependents(model: &Model, l: &Loop, variable: &Variable, branch: Value) -> Op
 /// The plain loads and stores at a constant distance from a pointer variable.
 fn accesses(l: &Loop, variable: &Variable) -> impl Iterator<Item = Value> {
     let is_near = |pointer: Value| {
-        let is_field = pointer.is(Opcode::GetElementPtr) && pointer.operands().skip(1).all(Value::is_constant);
+        let is_field =
+            pointer.is(Opcode::GetElementPtr) && pointer.operands().skip(1).all(Value::is_constant);
         pointer == variable.phi || is_field && pointer.operand(0) == variable.phi
     };
-    let has_size = |ty: crate::llvm::Type| ty.is_int() || ty.is_pointer() || ty.is_float() || ty.is_vector();
+    let has_size =
+        |ty: crate::llvm::Type| ty.is_int() || ty.is_pointer() || ty.is_float() || ty.is_vector();
     l.instructions().filter(move |&inst| {
-        effects::is_plain_access(inst) && inst.access().is_some_and(|(pointer, ty)| is_near(pointer) && has_size(ty))
+        effects::is_plain_access(inst)
+            && inst.access().is_some_and(|(pointer, ty)| is_near(pointer) && has_size(ty))
     })
 }
 
@@ -145,35 +175,60 @@ fn accesses(l: &Loop, variable: &Variable) -> impl Iterator<Item = Value> {
 /// It first repeats after `2^(width - trailing zeros of the step)` steps. A pointer that each
 /// iteration reads or writes through cannot get that far, because no object fills the address
 /// space, so for it a larger count may as well be cut short.
-fn safe_count(model: &mut Model, l: &Loop, exit: &ExitCount, variable: &Variable, step: i128) -> Option<Poly> {
+fn safe_count(
+    model: &mut Model,
+    l: &Loop,
+    exit: &ExitCount,
+    variable: &Variable,
+    step: i128,
+) -> Option<Poly> {
     let (flow, width) = (model.context.flow, model.width(variable.phi)?);
     let longest = Interval::of_type(width - step.trailing_zeros(), Sign::Unsigned).high;
     let room = -&exit.count + longest;
     if crate::analysis::range::Solver::at(model, l.preheader?).proves(&room) {
         return Some(exit.count.clone());
     }
-    let is_walked = accesses(l, variable).any(|access| flow.runs_every_iteration(l.id, access.home()));
+    let is_walked =
+        accesses(l, variable).any(|access| flow.runs_every_iteration(l.id, access.home()));
     if !is_walked || step.unsigned_abs() > 1 << (width / 2) {
         return None;
     }
-    let runs_to_the_end = l.exits.len() == 1 && l.height == 1 && !l.irreducible && !l.instructions().any(effects::may_stop);
-    let count = if runs_to_the_end { exit.count.clone() } else { model.min(exit.count.clone(), longest.into()) };
+    let runs_to_the_end = l.exits.len() == 1
+        && l.height == 1
+        && !l.irreducible
+        && !l.instructions().any(effects::may_stop);
+    let count = if runs_to_the_end {
+        exit.count.clone()
+    } else {
+        model.min(exit.count.clone(), longest.into())
+    };
     expand::can_expand(model, &count, l.id).then_some(count)
 }
 
-fn exit_values(model: &mut Model, l: &Loop, doomed: &OrderedSet<Value>, old: &Variable) -> Option<Vec<ExitValue>> {
+fn exit_values(
+    model: &mut Model,
+    l: &Loop,
+    doomed: &OrderedSet<Value>,
+    old: &Variable,
+) -> Option<Vec<ExitValue>> {
     let mut found = Vec::new();
     for &(from, to) in &l.exits {
         for phi in to.phis() {
-            let Some(value) = phi.incoming_from(from).filter(|value| doomed.contains(value)) else { continue };
+            let Some(value) = phi.incoming_from(from).filter(|value| doomed.contains(value)) else {
+                continue;
+            };
             let is_state = value == old.phi || old.web.contains_key(&value);
             let base = value.ty().is_pointer().then_some(old.start);
-            let splittable = matches!(from.terminator().opcode(), Some(Opcode::Br | Opcode::Switch));
+            let splittable =
+                matches!(from.terminator().opcode(), Some(Opcode::Br | Opcode::Switch));
             (splittable && (base.is_none() || is_state)).then_some(())?;
             let offset = model.residue(value) - base.map_or(0.into(), |base| model.residue(base));
             let offset = model.without_wrap(&offset, l.id, value.home())?;
             let (step, start) = model.linear(&offset, l.id)?;
-            [&step, &start].iter().all(|poly| expand::can_expand(model, poly, l.id)).then_some(())?;
+            [&step, &start]
+                .iter()
+                .all(|poly| expand::can_expand(model, poly, l.id))
+                .then_some(())?;
             found.push(ExitValue { phi, from, base, start, step });
         }
     }

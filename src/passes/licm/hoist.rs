@@ -24,7 +24,11 @@ pub fn run(memory: &LoopMemory, preheader: Block, regroups: bool) {
         }
         if inst.operands().any(|operand| flow.defines(l.id, operand)) {
             if let Some(plan) = regroups.then(|| regroup::plan(flow, l, inst)).flatten() {
-                function.passed(l.site_of(inst), "Regrouped", "regrouped, so that its invariant part leaves the loop");
+                function.passed(
+                    l.site_of(inst),
+                    "Regrouped",
+                    "regrouped, so that its invariant part leaves the loop",
+                );
                 plan.apply(end);
                 function.changed();
             }
@@ -32,7 +36,11 @@ pub fn run(memory: &LoopMemory, preheader: Block, regroups: bool) {
         }
         match plan(memory, inst, certain.contains(&inst), end) {
             Ok(grounds) => {
-                function.passed(l.site_of(inst), "Hoisted", format_args!("{} hoisted out of the loop", noun(inst)));
+                function.passed(
+                    l.site_of(inst),
+                    "Hoisted",
+                    format_args!("{} hoisted out of the loop", noun(inst)),
+                );
                 apply(memory, inst, grounds, end);
             }
             Err(refusal) => refusal.report(function, l.site_of(inst)),
@@ -48,7 +56,12 @@ fn noun(inst: Value) -> &'static str {
     }
 }
 
-fn plan(memory: &LoopMemory, inst: Value, is_certain: bool, end: Value) -> Result<Grounds, Refusal> {
+fn plan(
+    memory: &LoopMemory,
+    inst: Value,
+    is_certain: bool,
+    end: Value,
+) -> Result<Grounds, Refusal> {
     if inst.may(&[Trait::Reads]) {
         memory.check_unwritten(inst, true)?;
     }

@@ -20,14 +20,23 @@ pub struct LoopMemory<'a> {
 
 impl<'a> LoopMemory<'a> {
     pub fn new(function: &'a Function, flow: &'a Flow, l: &'a Loop) -> Self {
-        let writers: Vec<Value> = l.instructions().filter(|inst| inst.may(&[Trait::Writes])).collect();
+        let writers: Vec<Value> =
+            l.instructions().filter(|inst| inst.may(&[Trait::Writes])).collect();
         let synchronises = l.instructions().any(effects::is_ordering);
-        LoopMemory { function, flow, l, writers, synchronises, declares_scopes: effects::declares_scopes(l) }
+        LoopMemory {
+            function,
+            flow,
+            l,
+            writers,
+            synchronises,
+            declares_scopes: effects::declares_scopes(l),
+        }
     }
 
     /// Whether an access may move across everything in the loop, as far as other threads go.
     pub fn check_ordering(&self, access: Value) -> Result<(), Refusal> {
-        let is_private = || access.access().is_some_and(|(pointer, _)| pointer.is_private_stack_slot());
+        let is_private =
+            || access.access().is_some_and(|(pointer, _)| pointer.is_private_stack_slot());
         if self.writers.len() > MOST_WRITERS {
             Err(Refusal::TooManyAccesses)
         } else if self.synchronises && !is_private() {
@@ -42,8 +51,11 @@ impl<'a> LoopMemory<'a> {
     pub fn check_unwritten(&self, reader: Value, is_fixed: bool) -> Result<(), Refusal> {
         // A scope that is declared in the loop speaks of one iteration. That is enough for a fixed
         // place that each iteration reads.
-        let scopes = !self.declares_scopes || is_fixed && self.flow.runs_every_iteration(self.l.id, reader.home());
-        let overwrites = |&writer: &Value| self.function.interference(writer, reader, Tags { types: true, scopes }).writes;
+        let scopes = !self.declares_scopes
+            || is_fixed && self.flow.runs_every_iteration(self.l.id, reader.home());
+        let overwrites = |&writer: &Value| {
+            self.function.interference(writer, reader, Tags { types: true, scopes }).writes
+        };
         if self.writers.iter().take(MOST_WRITERS).any(overwrites) {
             return Err(Refusal::MayBeOverwritten);
         }

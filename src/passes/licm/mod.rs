@@ -47,7 +47,8 @@ fn run(function: &mut Function, options: &Options) {
     if options.is_on("motion") {
         move_code(function, options);
     }
-    if options.is_on("version") && !function.optimises_for_size() && version::run(function, options) {
+    if options.is_on("version") && !function.optimises_for_size() && version::run(function, options)
+    {
         // The loads that have left may have been all that kept other instructions in.
         if options.is_on("motion") {
             function.quietly(|function| move_code(function, options));
@@ -59,7 +60,9 @@ fn move_code(function: &mut Function, options: &Options) {
     let flow = Flow::with_formed_loops(function);
     for l in flow.loops().iter().rev() {
         let preheader = l.preheader.ok_or(Refusal::NoPreheader);
-        match preheader.and_then(|p| if l.height > TALLEST_NEST { Err(Refusal::NestTooDeep) } else { Ok(p) }) {
+        match preheader
+            .and_then(|p| if l.height > TALLEST_NEST { Err(Refusal::NestTooDeep) } else { Ok(p) })
+        {
             Err(refusal) => refusal.report(function, l.site()),
             Ok(preheader) => {
                 let memory = LoopMemory::new(function, &flow, l);

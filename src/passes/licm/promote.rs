@@ -16,22 +16,36 @@ const MOST_ACCESSES: usize = 500;
 
 pub fn run(memory: &LoopMemory, preheader: Block) {
     let &LoopMemory { function, flow, l, .. } = memory;
-    let mut all: Vec<Value> = l.instructions().filter(|inst| inst.may(&[Trait::Reads, Trait::Writes])).collect();
-    let is_fixed = |inst: Value| effects::is_plain_access(inst) && inst.access().is_some_and(|(p, _)| !flow.defines(l.id, p));
-    let stores: Vec<Value> = all.iter().copied().filter(|&i| i.is(Opcode::Store) && is_fixed(i)).collect();
+    let mut all: Vec<Value> =
+        l.instructions().filter(|inst| inst.may(&[Trait::Reads, Trait::Writes])).collect();
+    let is_fixed = |inst: Value| {
+        effects::is_plain_access(inst) && inst.access().is_some_and(|(p, _)| !flow.defines(l.id, p))
+    };
+    let stores: Vec<Value> =
+        all.iter().copied().filter(|&i| i.is(Opcode::Store) && is_fixed(i)).collect();
     let (exits, mut seen) = (Vec::from_iter(l.exit_blocks()), Set::default());
     for store in stores.into_iter().filter(|store| store.block().is_some()).take(MOST_PLACES) {
         if seen.contains(&store) {
             continue;
         }
         let (pointer, ty) = store.access().expect("a store");
-        let same = |&other: &Value| is_fixed(other) && other.access().is_some_and(|a| a.1 == ty) && function.must_alias(other, store);
-        let (accesses, others): (Vec<Value>, Vec<Value>) = all.iter().partition(|other| same(other));
+        let same = |&other: &Value| {
+            is_fixed(other)
+                && other.access().is_some_and(|a| a.1 == ty)
+                && function.must_alias(other, store)
+        };
+        let (accesses, others): (Vec<Value>, Vec<Value>) =
+            all.iter().partition(|other| same(other));
         seen.extend(accesses.iter().copied());
         match plan(memory, &accesses, &others, preheader) {
             Ok((write_back, alignment)) => {
-                function.passed(l.site_of(store), "Promoted", "kept in a register, and stored once after the loop");
-                Promotion { accesses: &accesses, pointer, alignment, preheader, exits: &exits }.apply(write_back);
+                function.passed(
+                    l.site_of(store),
+                    "Promoted",
+                    "kept in a register, and stored once after the loop",
+                );
+                Promotion { accesses: &accesses, pointer, alignment, preheader, exits: &exits }
+                    .apply(write_back);
                 function.changed();
                 all = others;
             }
@@ -41,7 +55,12 @@ pub fn run(memory: &LoopMemory, preheader: Block) {
 }
 
 /// How to write the place back, and the alignment that it is known to have.
-fn plan(memory: &LoopMemory, accesses: &[Value], others: &[Value], preheader: Block) -> Result<(WriteBack, u32), Refusal> {
+fn plan(
+    memory: &LoopMemory,
+    accesses: &[Value],
+    others: &[Value],
+    preheader: Block,
+) -> Result<(WriteBack, u32), Refusal> {
     let &LoopMemory { function, flow, l, .. } = memory;
     if others.len() + accesses.len() > MOST_ACCESSES {
         return Err(Refusal::TooManyAccesses);
@@ -61,16 +80,25 @@ fn plan(memory: &LoopMemory, accesses: &[Value], others: &[Value], preheader: Bl
     }
     memory.check_ordering(accesses[0])?;
 
-    let is_private = accesses[0].access().is_some_and(|(pointer, _)| pointer.is_private_stack_slot());
-    if !is_private && l.instructions().any(effects::may_stop) || function.is_sanitized() && store.is_none() {
+    let is_private =
+        accesses[0].access().is_some_and(|(pointer, _)| pointer.is_private_stack_slot());
+    if !is_private && l.instructions().any(effects::may_stop)
+        || function.is_sanitized() && store.is_none()
+    {
         return Err(Refusal::MayLeaveUnseen);
     }
     // A coroutine's frame may be gone once it has suspended.
     let can_take = |exit: Block| exit.insertion_point().is_some();
-    if l.exits.is_empty() || !flow.has_own_exits(l) || !l.exit_blocks().into_iter().all(can_take) || function.has_attribute("presplitcoroutine") {
+    if l.exits.is_empty()
+        || !flow.has_own_exits(l)
+        || !l.exit_blocks().into_iter().all(can_take)
+        || function.has_attribute("presplitcoroutine")
+    {
         return Err(Refusal::NoPlaceToWriteBack);
     }
-    let readable = |load: &&Value| load.is(Opcode::Load) && function.may_speculate(**load, preheader.terminator());
+    let readable = |load: &&Value| {
+        load.is(Opcode::Load) && function.may_speculate(**load, preheader.terminator())
+    };
     match (store, accesses.iter().find(readable)) {
         (Some(store), _) => Ok((WriteBack::Like(store), store.alignment())),
         (None, Some(load)) if is_private => Ok((WriteBack::Private, load.alignment())),

@@ -22,8 +22,12 @@ impl Refusal {
     pub fn report(self, function: &Function, site: Site) {
         use Refusal::*;
         let message = match self {
-            NoPreheader => "nothing hoisted: the loop cannot be given a single entry; avoid computed gotos into it",
-            NestTooDeep => "nothing hoisted: the loop has too many levels inside it; move some into a function",
+            NoPreheader => {
+                "nothing hoisted: the loop cannot be given a single entry; avoid computed gotos into it"
+            }
+            NestTooDeep => {
+                "nothing hoisted: the loop has too many levels inside it; move some into a function"
+            }
             MayTrap => {
                 "not hoisted: it may trap, and the loop may not reach it; \
                  move it before the loop's first exit or call, or before the loop"
@@ -36,7 +40,9 @@ impl Refusal {
                 "not moved: the loop has a volatile or atomic access, or a call that may synchronise; \
                  copy the value to a local variable"
             }
-            TooManyAccesses => "not moved: the loop touches memory in too many places to check; split it",
+            TooManyAccesses => {
+                "not moved: the loop touches memory in too many places to check; split it"
+            }
             MayAlias => {
                 "not kept in a register: another access in the loop may touch the same memory; \
                  use a local variable, or mark the pointers restrict"

@@ -45,7 +45,8 @@ fn is_additive(inst: Value) -> bool {
 pub fn plan(flow: &Flow, l: &Loop, inst: Value) -> Option<Plan> {
     let outer = link(flow, l, inst)?;
     let inner = link(flow, l, outer.varying).filter(|inner| inner.inst.has_one_use())?;
-    let alike = inner.inst.opcode() == inst.opcode() || is_additive(inner.inst) && is_additive(inst);
+    let alike =
+        inner.inst.opcode() == inst.opcode() || is_additive(inner.inst) && is_additive(inst);
     if !alike || flow.loop_of(inner.inst.home()) != Some(l.id) {
         return None;
     }
@@ -77,7 +78,11 @@ impl Plan {
             (true, false) => Opcode::Sub,
             (false, _) => opcode,
         };
-        let invariant = before.binary(joining, widen(&before, inner.invariant), widen(&before, outer.invariant));
+        let invariant = before.binary(
+            joining,
+            widen(&before, inner.invariant),
+            widen(&before, outer.invariant),
+        );
         let result = inside.binary(opcode, widen(&inside, inner.varying), invariant);
         if matches!(opcode, Opcode::FAdd | Opcode::FMul) {
             for made in [invariant, result].into_iter().filter(|made| made.is_instruction()) {

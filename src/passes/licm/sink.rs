@@ -33,14 +33,20 @@ fn plan(memory: &LoopMemory, inst: Value, is_read_only: bool) -> Option<OrderedS
             && user.incoming().all(|(value, from)| value == inst && flow.contains(l.id, from))
             && user.home().insertion_point().is_some()
     };
-    if !effects::is_computation(inst) || !inst.has_users() || !inst.some_users(1).iter().all(only_passes_on) {
+    if !effects::is_computation(inst)
+        || !inst.has_users()
+        || !inst.some_users(1).iter().all(only_passes_on)
+    {
         return None;
     }
     let phis: OrderedSet<Value> = inst.users().into_iter().collect();
     let most = if function.optimises_for_size() { 1 } else { MOST_COPIES };
     // Alias analysis compares addresses within one iteration, which is the one that matters here,
     // but an inner loop or cycle may follow the load in it.
-    let is_intact = || is_read_only || l.height == 1 && !l.irreducible && memory.check_unwritten(inst, false).is_ok();
+    let is_intact = || {
+        is_read_only
+            || l.height == 1 && !l.irreducible && memory.check_unwritten(inst, false).is_ok()
+    };
     let movable = phis.len() <= most
         && phis.iter().all(only_passes_on)
         && inst.operands().all(|operand| !operand.ty().is_token_like())

@@ -40,7 +40,8 @@ pub fn run(function: &mut Function, options: &Options) -> bool {
     for l in flow.loops().iter().filter(|l| l.height == 1) {
         let Some(mut best) = plan(context, l, wanted) else { continue };
         // One test for the nest is better, if it frees the same accesses.
-        while let Some(outer) = best.l.parent.map(|id| &flow[id]).filter(|outer| outer.children.len() == 1)
+        while let Some(outer) =
+            best.l.parent.map(|id| &flow[id]).filter(|outer| outer.children.len() == 1)
             && let Some(wider) = plan(context, outer, wanted).filter(|wider| wider.covers(&best))
         {
             best = wider;
@@ -59,12 +60,19 @@ pub fn run(function: &mut Function, options: &Options) -> bool {
 }
 
 fn plan<'a>(context: Context<'a>, l: &'a Loop, wanted: Wanted) -> Option<Plan<'a>> {
-    let is_marked = [VERSIONED, fork::FALLBACK].iter().any(|mark| l.back_edge().loop_property(mark).is_some());
-    if is_marked || l.ends().is_none() || l.height > TALLEST_NEST || l.instructions().nth(LARGEST_NEST).is_some() {
+    let is_marked =
+        [VERSIONED, fork::FALLBACK].iter().any(|mark| l.back_edge().loop_property(mark).is_some());
+    if is_marked
+        || l.ends().is_none()
+        || l.height > TALLEST_NEST
+        || l.instructions().nth(LARGEST_NEST).is_some()
+    {
         return None;
     }
     let (model, hoisting) = overlap::plan(context, l, wanted)?;
-    let guard = Limits::before(l.id).fit(&model, hoisting.guard.clone()).filter(|guard| !guard.is_true())?;
+    let guard = Limits::before(l.id)
+        .fit(&model, hoisting.guard.clone())
+        .filter(|guard| !guard.is_true())?;
     effects::may_clone(context.flow, l).then_some(Plan { l, model, hoisting, guard })
 }
 
@@ -79,7 +87,8 @@ impl Plan<'_> {
 
     fn pays(&mut self) -> bool {
         let accesses: Vec<Value> = self.accesses().collect();
-        let saved: f64 = accesses.iter().map(|a| cost::frequency(&mut self.model, self.l, a.home())).sum();
+        let saved: f64 =
+            accesses.iter().map(|a| cost::frequency(&mut self.model, self.l, a.home())).sum();
         !cost::is_cold(self.model.context.function, self.l)
             && saved > self.guard.leaves().len() as f64
             && 100.0 * saved >= MIN_GAIN * cost::work(&mut self.model, self.l)
@@ -92,7 +101,8 @@ impl Plan<'_> {
                 true => ("PromotedBehindTest", "kept in a register in"),
                 false => ("HoistedBehindTest", "load hoisted out of"),
             };
-            let message = format_args!("{what} a copy of the loop that runs if an overlap test passes");
+            let message =
+                format_args!("{what} a copy of the loop that runs if an overlap test passes");
             context.function.passed(l.site_of(place.accesses[0]), name, message);
         }
         let nest: Vec<&Loop> = fork::nest(context.flow, l).collect();

@@ -38,7 +38,8 @@ pub fn by_invariants(model: &mut Model, l: &Loop) -> Vec<Division> {
         };
         let usual = matches!(inst.ty().int_width(), Some(8 | 16 | 32 | 64));
         let divisor = inst.operand(1);
-        (usual && !divisor.is_constant() && model.is_invariant_value(divisor, l.id)).then_some(Division { inst, sign, is_quotient })
+        (usual && !divisor.is_constant() && model.is_invariant_value(divisor, l.id))
+            .then_some(Division { inst, sign, is_quotient })
     };
     flow.own_instructions(l).filter_map(division).collect()
 }
@@ -79,11 +80,12 @@ pub fn run(context: Context, l: &Loop, options: &Options, reciprocals: &mut Reci
         };
         let message = "division by an invariant reduced to a multiplication and shifts";
         context.function.passed(l.site_of(inst), "DivisionMultiplied", message);
-        let reciprocal = *reciprocals.entry((outermost, inst.operand(1), sign)).or_insert_with(|| {
-            let preheader = context.flow[outermost].preheader.expect("the plan checked it");
-            let mut expander = Expander::new(&model, outermost, preheader.terminator());
-            Reciprocal::prepare(&expander.builder(), expander.value(inst.operand(1)), sign)
-        });
+        let reciprocal =
+            *reciprocals.entry((outermost, inst.operand(1), sign)).or_insert_with(|| {
+                let preheader = context.flow[outermost].preheader.expect("the plan checked it");
+                let mut expander = Expander::new(&model, outermost, preheader.terminator());
+                Reciprocal::prepare(&expander.builder(), expander.value(inst.operand(1)), sign)
+            });
         let builder = Builder::before(inst);
         let dividend = builder.freeze(inst.operand(0));
         let quotient = reciprocal.divide(&builder, dividend);
@@ -131,7 +133,8 @@ impl Reciprocal {
             Sign::Signed => (power(shift), sign_mask(builder, divisor)),
         };
         let dividend = builder.binary(Opcode::Shl, high, wide.constant(width.into()));
-        let quotient = builder.resize(builder.binary(Opcode::UDiv, dividend, widen(size)), ty, sign);
+        let quotient =
+            builder.resize(builder.binary(Opcode::UDiv, dividend, widen(size)), ty, sign);
         let multiplier = builder.add(quotient, one).named("tl.reciprocal");
         Reciprocal { sign, divisor, multiplier, adjustment, shift }
     }

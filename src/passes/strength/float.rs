@@ -14,24 +14,42 @@ pub fn run(context: Context, l: &Loop) {
     let Context { function, flow, .. } = context;
     let end = l.preheader.expect("the loop has a preheader").terminator();
     let is_fixed = |value| !flow.defines(l.id, value);
-    let divides = |inst: Value| inst.is(Opcode::FDiv) && inst.ty().is_float() && is_fixed(inst.operand(1));
+    let divides =
+        |inst: Value| inst.is(Opcode::FDiv) && inst.ty().is_float() && is_fixed(inst.operand(1));
     for inst in super::own_instructions(context, l, divides) {
         if !inst.has(Flag::Reciprocal) {
             Refusal::NeedsFastMath.report(function, l.site_of(inst));
             continue;
         }
-        function.passed(l.site_of(inst), "ReciprocalHoisted", "division by an invariant reduced to a multiplication");
-        let reciprocal = Builder::before(end).binary(Opcode::FDiv, inst.ty().float_constant(1.0), inst.operand(1));
-        let product = Builder::before(inst).binary(Opcode::FMul, inst.operand(0), reciprocal.named("tl.reciprocal"));
+        function.passed(
+            l.site_of(inst),
+            "ReciprocalHoisted",
+            "division by an invariant reduced to a multiplication",
+        );
+        let reciprocal = Builder::before(end).binary(
+            Opcode::FDiv,
+            inst.ty().float_constant(1.0),
+            inst.operand(1),
+        );
+        let product = Builder::before(inst).binary(
+            Opcode::FMul,
+            inst.operand(0),
+            reciprocal.named("tl.reciprocal"),
+        );
         inst.replace(product.with_flags_of(inst));
         function.changed();
     }
 
-    for inst in super::own_instructions(context, l, |inst| inst.is(Opcode::FMul) && inst.ty().is_float()) {
+    for inst in
+        super::own_instructions(context, l, |inst| inst.is(Opcode::FMul) && inst.ty().is_float())
+    {
         let [a, b] = [inst.operand(0), inst.operand(1)];
         let (converted, factor) = if is_fixed(a) { (b, a) } else { (a, b) };
         let mut model = Model::new(context, Some(l.id));
-        let Some(counter) = is_fixed(factor).then(|| counter(&mut model, l, converted)).flatten() else { continue };
+        let Some(counter) = is_fixed(factor).then(|| counter(&mut model, l, converted)).flatten()
+        else {
+            continue;
+        };
         if !inst.has(Flag::Reassociate) || !inst.has(Flag::NoInfinities) {
             Refusal::NeedsFastMath.report(function, l.site_of(inst));
             continue;
@@ -59,6 +77,9 @@ fn counter(model: &mut Model, l: &Loop, converted: Value) -> Option<[Poly; 2]> {
     let reading = model.reading(converted.operand(0), sign);
     let exact = model.without_wrap(&reading, l.id, converted.home())?;
     let polys: [Poly; 2] = model.linear(&exact, l.id).filter(|(step, _)| *step != 0.into())?.into();
-    let usable = |poly| Interval::of_type(64, Sign::Signed).contains(model.interval(poly)) && expand::can_expand(model, poly, l.id);
+    let usable = |poly| {
+        Interval::of_type(64, Sign::Signed).contains(model.interval(poly))
+            && expand::can_expand(model, poly, l.id)
+    };
     polys.iter().all(usable).then_some(polys)
 }

@@ -52,16 +52,26 @@ pub fn run(context: Context, l: &Loop, options: &Options) {
     // A recurrence is made from the operands of the values that it replaces.
     let mut expander = Expander::new(&model, l.id, preheader.terminator()).without_freezing();
     let sharer = groups.iter().find(|group| group.share.is_some());
-    let index = sharer.map(|g| recurrence::stepped(l, g.ty.constant(0), g.ty.constant(unit), "tl.index"));
+    let index =
+        sharer.map(|g| recurrence::stepped(l, g.ty.constant(0), g.ty.constant(unit), "tl.index"));
     let mut replaced = Vec::new();
     for group in &groups {
         let (name, message) = match (group.share, group.leader().base) {
-            (Some(_), _) => ("IndexShared", "address reduced to an index that several arrays share"),
-            (_, Some(_)) => ("AddressReduced", "address reduced to a pointer that steps with the loop"),
-            _ if group.leader().curve != 0.into() => ("PolynomialReduced", "polynomial reduced to two additions"),
+            (Some(_), _) => {
+                ("IndexShared", "address reduced to an index that several arrays share")
+            }
+            (_, Some(_)) => {
+                ("AddressReduced", "address reduced to a pointer that steps with the loop")
+            }
+            _ if group.leader().curve != 0.into() => {
+                ("PolynomialReduced", "polynomial reduced to two additions")
+            }
             _ => ("Reduced", "multiplication reduced to an addition"),
         };
-        group.members.iter().for_each(|member| context.function.passed(l.site_of(member.value), name, message));
+        group
+            .members
+            .iter()
+            .for_each(|member| context.function.passed(l.site_of(member.value), name, message));
         replaced.extend(apply(group, l, &families, &mut expander, index));
         context.function.changed();
     }
@@ -76,7 +86,9 @@ fn report_wrapping(model: &mut Model, l: &Loop, families: &Families) {
         let members: Set<Value> = families.members.iter().map(|member| member.value).collect();
         let is_linear = |value| members.contains(&value) || families.family_of(value).is_some();
         let stuck = |inst: Value| {
-            (inst.is(Opcode::SExt) || inst.is(Opcode::ZExt)) && is_linear(inst.operand(0)) && !is_linear(inst)
+            (inst.is(Opcode::SExt) || inst.is(Opcode::ZExt))
+                && is_linear(inst.operand(0))
+                && !is_linear(inst)
         };
         for inst in super::own_instructions(model.context, l, stuck) {
             Refusal::MayWrap.report(function, l.site_of(inst));
@@ -97,7 +109,9 @@ impl Planner<'_, '_> {
         let (l, function) = (self.l, self.model.context.function);
         let values: Set<Value> = self.families.members.iter().map(|member| member.value).collect();
         let mut by_key = OrderedMap::<_, Vec<Member>>::default();
-        for member in self.families.members.iter().filter(|member| self.is_candidate(member, &values)) {
+        for member in
+            self.families.members.iter().filter(|member| self.is_candidate(member, &values))
+        {
             let family = match member.basis {
                 Basis::Iteration => None,
                 Basis::State { family, sign, .. } => Some((family, sign)),
@@ -128,12 +142,21 @@ impl Planner<'_, '_> {
     /// Whether the loop uses the member for more than other members, and it takes real work.
     fn is_candidate(&self, member: &Member, values: &Set<Value>) -> bool {
         let (flow, value) = (self.model.context.flow, member.value);
-        let is_root = value.users().iter().any(|&user| flow.defines(self.l.id, user) && !values.contains(&user));
+        let is_root = value
+            .users()
+            .iter()
+            .any(|&user| flow.defines(self.l.id, user) && !values.contains(&user));
         let is_field = |gep: Value| {
-            let mut chain = std::iter::successors(Some(gep), |p| values.contains(p).then(|| p.operand(0)));
+            let mut chain =
+                std::iter::successors(Some(gep), |p| values.contains(p).then(|| p.operand(0)));
             chain.all(|p| !values.contains(&p) || p.operands().skip(1).all(Value::is_constant))
         };
-        is_root && if member.base.is_some() { !is_field(value) } else { multiplies(value, values, DEEPEST) > 0 }
+        is_root
+            && if member.base.is_some() {
+                !is_field(value)
+            } else {
+                multiplies(value, values, DEEPEST) > 0
+            }
     }
 
     fn group(&mut self, members: Vec<Member>, values: &Set<Value>) -> Result<Group, Refusal> {
@@ -141,7 +164,9 @@ impl Planner<'_, '_> {
         let width = self.model.width(leader.value).expect("a member has a width");
         if leader.curve != 0.into() {
             let pays = forced || multiplies(leader.value, values, DEEPEST) > 1;
-            (pays && self.options.is_on("polynomial")).then_some(()).ok_or(Refusal::CheapMultiply)?;
+            (pays && self.options.is_on("polynomial"))
+                .then_some(())
+                .ok_or(Refusal::CheapMultiply)?;
         } else if !forced && members.iter().all(|member| self.is_free(member, values)) {
             return Err(Refusal::AddressingMode);
         }
@@ -156,7 +181,9 @@ impl Planner<'_, '_> {
                 }
             }
         }
-        let polys = [&start, &leader.scale, &leader.curve].into_iter().chain(steps.iter().map(|(_, step)| step));
+        let polys = [&start, &leader.scale, &leader.curve]
+            .into_iter()
+            .chain(steps.iter().map(|(_, step)| step));
         if !polys.into_iter().all(|poly| expand::can_expand(self.model, poly, self.l.id)) {
             return Err(Refusal::VaryingStep);
         }
@@ -186,14 +213,24 @@ impl Planner<'_, '_> {
         let function = self.model.context.function;
         let stride = |group: &Group| {
             let Member { basis, curve, scale, base, .. } = group.leader();
-            scale.as_constant().filter(|_| base.is_some() && *basis == Basis::Iteration && *curve == 0.into())
+            scale
+                .as_constant()
+                .filter(|_| base.is_some() && *basis == Basis::Iteration && *curve == 0.into())
         };
-        let Some(ty) = groups.iter().find(|group| stride(group).is_some()).map(|group| group.ty) else { return 1 };
+        let Some(ty) = groups.iter().find(|group| stride(group).is_some()).map(|group| group.ty)
+        else {
+            return 1;
+        };
         let multiple = |group: &Group, unit: i128| {
             let times = stride(group).filter(|stride| stride % unit == 0 && group.ty == ty)? / unit;
-            (times > 0 && times <= 8 && function.is_legal_address(ty, 0, times as i64) && times.count_ones() == 1).then_some(times)
+            (times > 0
+                && times <= 8
+                && function.is_legal_address(ty, 0, times as i64)
+                && times.count_ones() == 1)
+                .then_some(times)
         };
-        let sharers = |&unit: &i128| groups.iter().filter(|group| multiple(group, unit).is_some()).count();
+        let sharers =
+            |&unit: &i128| groups.iter().filter(|group| multiple(group, unit).is_some()).count();
         // Of equals the last wins, and a step of 1 suits the loop's test best.
         let unit = groups.iter().filter_map(stride).chain([-1, 1]).max_by_key(sharers).unwrap_or(1);
         if sharers(&unit) >= SHARING_FROM {
@@ -213,7 +250,13 @@ fn multiplies(value: Value, members: &Set<Value>, depth: u32) -> usize {
 }
 
 /// Builds a group's recurrence, and returns each member with what is to replace it.
-fn apply(group: &Group, l: &Loop, families: &Families, expander: &mut Expander, index: Option<Value>) -> Vec<(Value, Value)> {
+fn apply(
+    group: &Group,
+    l: &Loop,
+    families: &Families,
+    expander: &mut Expander,
+    index: Option<Value>,
+) -> Vec<(Value, Value)> {
     let (leader, ty) = (group.leader(), group.ty);
     let mut start = expander.poly(&group.start, ty);
     let mut name = "tl.sum";
@@ -222,7 +265,8 @@ fn apply(group: &Group, l: &Loop, families: &Families, expander: &mut Expander, 
     }
     let (mut states, mut current) = (Map::default(), start);
     if let Basis::State { family, .. } = leader.basis {
-        let steps = group.steps.iter().map(|(state, step)| (*state, expander.poly(step, ty))).collect();
+        let steps =
+            group.steps.iter().map(|(state, step)| (*state, expander.poly(step, ty))).collect();
         states = recurrence::mirror(l, &families.variables[family], start, &steps, name);
     } else if group.share.is_none() {
         // From k to k + 1, `c*k^2 + s*k` gains `2*c*k + c + s`.
@@ -236,7 +280,9 @@ fn apply(group: &Group, l: &Loop, families: &Families, expander: &mut Expander, 
         let builder = Builder::before(member.value);
         let value = match (member.basis, group.share.zip(index)) {
             (Basis::State { state, .. }, _) => states[&state],
-            (_, Some((times, index))) => builder.offset(start, builder.mul(index, ty.constant(times))),
+            (_, Some((times, index))) => {
+                builder.offset(start, builder.mul(index, ty.constant(times)))
+            }
             _ => current,
         };
         let distance = member.offset.constant_term() - leader.offset.constant_term();

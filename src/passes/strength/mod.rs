@@ -59,15 +59,25 @@ impl Refusal {
     fn report(self, function: &Function, site: Site) {
         use Refusal::*;
         let why = match self {
-            LoopShape => "the loop cannot be given one entry and one back edge; avoid computed gotos",
-            MayWrap => "the index may wrap before it is widened; compute it in a signed or pointer-sized type",
-            RegisterPressure => "the loop has no register to spare for another counter; split the loop",
+            LoopShape => {
+                "the loop cannot be given one entry and one back edge; avoid computed gotos"
+            }
+            MayWrap => {
+                "the index may wrap before it is widened; compute it in a signed or pointer-sized type"
+            }
+            RegisterPressure => {
+                "the loop has no register to spare for another counter; split the loop"
+            }
             AddressingMode => "the address already costs nothing, and its counter is needed anyway",
             VaryingStep => "its counter advances by an amount that changes in the loop",
-            CheapMultiply => "one multiplication is cheaper than the two additions that would replace it",
+            CheapMultiply => {
+                "one multiplication is cheaper than the two additions that would replace it"
+            }
             NeedsFastMath => "that would round differently; allow it with -ffast-math",
             FewDivisions => "the loop may divide too few times to repay preparing a reciprocal",
-            NoWideDivision => "preparing its reciprocal needs a 128-bit division from the run-time library",
+            NoWideDivision => {
+                "preparing its reciprocal needs a 128-bit division from the run-time library"
+            }
         };
         function.missed(site, &format!("{self:?}"), format_args!("not reduced: {why}"));
     }

@@ -5,7 +5,12 @@ use crate::analysis::induction::{Link, Variable};
 use crate::llvm::{Builder, Map, Value};
 
 /// Adds a header phi that starts as `start`, and goes on as what `next` makes of it in the latch.
-pub fn carry(l: &Loop, start: Value, name: &str, next: impl FnOnce(&Builder, Value) -> Value) -> Value {
+pub fn carry(
+    l: &Loop,
+    start: Value,
+    name: &str,
+    next: impl FnOnce(&Builder, Value) -> Value,
+) -> Value {
     let (preheader, latch) = l.ends().expect("the plan checked the loop's shape");
     let phi = Builder::phi(l.header, start.ty()).named(name);
     let next = next(&Builder::before(latch.terminator()), phi).named(&format!("{name}.next"));
@@ -21,12 +26,20 @@ pub fn stepped(l: &Loop, start: Value, step: Value, name: &str) -> Value {
 
 /// Adds a variable that changes wherever `variable` does, by the amount in `steps` for that state.
 /// Returns its counterpart of each state.
-pub fn mirror(l: &Loop, variable: &Variable, start: Value, steps: &Map<Value, Value>, name: &str) -> Map<Value, Value> {
+pub fn mirror(
+    l: &Loop,
+    variable: &Variable,
+    start: Value,
+    steps: &Map<Value, Value>,
+    name: &str,
+) -> Map<Value, Value> {
     let phi = Builder::phi(l.header, start.ty()).named(name);
     let mut twins = Map::from_iter([(variable.phi, phi)]);
     for (&state, &link) in &variable.web {
         let twin = match link {
-            Link::Add { from, .. } | Link::Offset { from } => Builder::before(state).advance(twins[&from], steps[&state]),
+            Link::Add { from, .. } | Link::Offset { from } => {
+                Builder::before(state).advance(twins[&from], steps[&state])
+            }
             Link::Choice => {
                 let [a, b] = [1, 2].map(|arm| twins[&state.operand(arm)]);
                 Builder::before(state).select(state.operand(0), a, b)
@@ -40,7 +53,10 @@ pub fn mirror(l: &Loop, variable: &Variable, start: Value, steps: &Map<Value, Va
         twins.insert(state, twin.named(name));
     }
     for (_, from) in variable.phi.incoming() {
-        phi.add_incoming(if Some(from) == l.preheader { start } else { twins[&variable.next] }, from);
+        phi.add_incoming(
+            if Some(from) == l.preheader { start } else { twins[&variable.next] },
+            from,
+        );
     }
     twins
 }

@@ -31,13 +31,16 @@ pub fn run(context: Context, l: &Loop, options: &Options) {
         // The counters cost something in every iteration, and the division may not.
         let pays = context.flow.runs_every_iteration(l.id, division.inst.home())
             && cost::trips(&mut model, l.id) >= divide::FEWEST_TRIPS;
-        if let Some(counter) = (pays || options.forced()).then(|| plan(&mut model, l, division)).flatten() {
+        if let Some(counter) =
+            (pays || options.forced()).then(|| plan(&mut model, l, division)).flatten()
+        {
             counters.entry(counter).or_default().push(division);
         }
     }
     let mut replaced = Vec::new();
     for (counter, divisions) in &counters {
-        let mut expander = Expander::new(&model, l.id, l.preheader.expect("the loop has one").terminator());
+        let mut expander =
+            Expander::new(&model, l.id, l.preheader.expect("the loop has one").terminator());
         let wants_quotient = divisions.iter().any(|division| division.is_quotient);
         let (remainder, quotient) = counter.build(l, &mut expander, wants_quotient);
         for &Division { inst, is_quotient, .. } in divisions {
@@ -60,7 +63,8 @@ fn plan(model: &mut Model, l: &Loop, division: Division) -> Option<Counter> {
     let size = if falls { -step } else { step };
     let top = Interval::of_type(model.width(inst)?, Sign::Unsigned).high;
     let mut before = Solver::at(model, l.preheader?);
-    let fit = [&start, &size].iter().all(|&poly| before.proves(poly) && before.proves(&(-poly + top)));
+    let fit =
+        [&start, &size].iter().all(|&poly| before.proves(poly) && before.proves(&(-poly + top)));
     let usable = fit
         && (sign == Sign::Unsigned || Solver::at(model, inst.home()).proves(&dividend))
         && [&start, &size].iter().all(|poly| expand::can_expand(model, poly, l.id));
@@ -69,11 +73,18 @@ fn plan(model: &mut Model, l: &Loop, division: Division) -> Option<Counter> {
 
 impl Counter {
     /// Returns the remainder and, if it is wanted, the quotient.
-    fn build(&self, l: &Loop, expander: &mut Expander, wants_quotient: bool) -> (Value, Option<Value>) {
+    fn build(
+        &self,
+        l: &Loop,
+        expander: &mut Expander,
+        wants_quotient: bool,
+    ) -> (Value, Option<Value>) {
         let (ty, before) = (self.divisor.ty(), expander.builder());
         let given = before.freeze(expander.value(self.divisor));
         let n = divide::magnitude(&before, given, self.sign);
-        let divided = |value: Value, opcode| if value.as_int() == Some(0) { value } else { before.binary(opcode, value, n) };
+        let divided = |value: Value, opcode| {
+            if value.as_int() == Some(0) { value } else { before.binary(opcode, value, n) }
+        };
         let (start, size) = (expander.poly(&self.start, ty), expander.poly(&self.size, ty));
         // A step of 1 needs no division: it may equal `n`, and then carries every time.
         let (whole, part) = match size.as_int() {
@@ -83,24 +94,36 @@ impl Counter {
         let rest = before.sub(n, part);
 
         let mut carries = None;
-        let remainder = recurrence::carry(l, divided(start, Opcode::URem), "tl.remainder", |latch, r| {
-            let (order, limit) = if self.falls { (Order::Less, part) } else { (Order::GreaterOrEqual, rest) };
-            let carry = *carries.insert(latch.compare(Predicate::Ordered(Sign::Unsigned, order), r, limit));
-            match self.falls {
-                true => latch.select(carry, latch.add(r, rest), latch.sub(r, part)),
-                false if part.as_int() == Some(1) => latch.select(carry, ty.constant(0), latch.add(r, part)),
-                false => latch.select(carry, latch.sub(r, rest), latch.add(r, part)),
-            }
-        });
+        let remainder =
+            recurrence::carry(l, divided(start, Opcode::URem), "tl.remainder", |latch, r| {
+                let (order, limit) =
+                    if self.falls { (Order::Less, part) } else { (Order::GreaterOrEqual, rest) };
+                let carry = *carries.insert(latch.compare(
+                    Predicate::Ordered(Sign::Unsigned, order),
+                    r,
+                    limit,
+                ));
+                match self.falls {
+                    true => latch.select(carry, latch.add(r, rest), latch.sub(r, part)),
+                    false if part.as_int() == Some(1) => {
+                        latch.select(carry, ty.constant(0), latch.add(r, part))
+                    }
+                    false => latch.select(carry, latch.sub(r, rest), latch.add(r, part)),
+                }
+            });
         let quotient = carries.filter(|_| wants_quotient).map(|carry| {
             // The quotient moves the other way for a falling counter, and for a negative divisor.
             let zero = ty.constant(0);
-            let is_negative = (self.sign == Sign::Signed)
-                .then(|| before.compare(Predicate::Ordered(Sign::Signed, Order::Less), given, zero));
-            let signed = |value| is_negative.map_or(value, |is| before.select(is, before.sub(zero, value), value));
+            let is_negative = (self.sign == Sign::Signed).then(|| {
+                before.compare(Predicate::Ordered(Sign::Signed, Order::Less), given, zero)
+            });
+            let signed = |value| {
+                is_negative.map_or(value, |is| before.select(is, before.sub(zero, value), value))
+            };
             let [plain, carried] = [whole, before.add(whole, ty.constant(1))].map(signed);
             let opcode = if self.falls { Opcode::Sub } else { Opcode::Add };
-            let next = |latch: &Builder, q| latch.binary(opcode, q, latch.select(carry, carried, plain));
+            let next =
+                |latch: &Builder, q| latch.binary(opcode, q, latch.select(carry, carried, plain));
             recurrence::carry(l, signed(divided(start, Opcode::UDiv)), "tl.quotient", next)
         });
         tidy::erase_unused([whole]);
