@@ -15,11 +15,11 @@ def host() -> str:
 
 
 class Cargo:
-    """Cargo's default release profile, with its own target folder."""
+    """Cargo's default release profile, in a target folder that is kept while `inputs` stay."""
 
-    def __init__(self, target: Path, with_plugin: bool) -> None:
+    def __init__(self, target: Path, with_plugin: bool, inputs: str = "") -> None:
         # Cargo does not know that the plugin is an input, so a new one empties the folder.
-        self.target = kept_folder(target, plugin_version() if with_plugin else "")
+        self.target = kept_folder(target, inputs + (plugin_version() if with_plugin else ""))
         self.products = self.target / host() / "release"
         self.flags = [f"-Zllvm-plugins={plugin()}"] if with_plugin else []
 

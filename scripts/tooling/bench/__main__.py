@@ -8,7 +8,8 @@ from tooling.bench.table import Table
 from tooling.command import enter, progress
 
 MODES = {name: suite.about for name, suite in suites.SUITES.items()} | {
-    "crates": "published crates: speed, code size and the reasons why checks stay",
+    "crates": "published crates: speed and code size",
+    "remarks": "published crates: what became of each check, and why",
     "compile-time": "what the plugin adds to a build; NAME is sqlite, lua, cargo or scaling",
 }
 REPORT = "reruns the modes named, or all, and rewrites their figures in docs/benchmarks.md"
@@ -67,7 +68,9 @@ def measure(
     if mode == "compile-time":
         tables = compile_time.measure(names, rounds or COMPILE_ROUNDS)
     elif mode == "crates":
-        tables = crates.measure(names, rounds or ROUNDS)
+        tables = [crates.measure(names, rounds or ROUNDS)]
+    elif mode == "remarks":
+        tables = [crates.count_remarks(names)]
     else:
         suite = suites.SUITES[mode]
         tables = [suites.measure(suite, chosen or suite.ways, names, rounds or ROUNDS)]

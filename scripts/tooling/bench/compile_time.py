@@ -14,7 +14,7 @@ from tooling.bench.table import Table
 from tooling.cargo import Cargo
 from tooling.command import Finished, in_parallel, observe, plugin, progress
 from tooling.libraries import LIBRARIES, Library
-from tooling.toolchain import llvm_tool, run
+from tooling.toolchain import ToolError, llvm_tool, run
 
 SMALL, LARGE = 200, 2000
 PRELUDE = """
@@ -99,6 +99,8 @@ def pass_seconds(program: str, passes: str, rounds: int) -> float:
                 seconds=600,
             )
             times.append(traced_seconds(trace)[0])
+    if not min(times):
+        raise ToolError(f"none of our passes ran in {passes}")
     return min(times)
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from tooling.bench.suites import matching
@@ -22,10 +22,23 @@ def text_size(binary: Path) -> int:
     return int(re.findall(r"^\.text +(\d+)", sections, re.MULTILINE)[0])
 
 
-def remark_table(folder: Path) -> Table:
+def build_words(names: Iterable[str]) -> list[str]:
+    return ["build", "--locked", *(f"--example={name}" for name in (*names, "empty"))]
+
+
+def count_remarks(filters: Sequence[str]) -> Table:
+    names = matching(dependencies(PACKAGE), filters)
+    # With several code units, the plugin runs in a stage whose remarks rustc does not record.
+    cargo = Cargo(BUILT / "crates/remarks", True, inputs=str(names))
+    folder = cargo.target / "records"
+    progress(f"Building {len(names)} crates for the remarks in {folder}")
+    flags = ["-Ccodegen-units=1", "-Cdebuginfo=line-tables-only", "-Cremark=tl-bce"]
+    cargo.run(PACKAGE, *build_words(names), rustflags=[*flags, f"-Zremark-dir={folder}"])
     counts = Counter[tuple[str, str]]()
     for record in folder.glob("*.yaml"):
         counts.update(REMARK.findall(record.read_text(errors="replace")))
+    if not counts:
+        raise ToolError(f"rustc wrote no remark of tl-bce to {folder}")
     table = Table("tl-bce remark", ["count"], formats={"count": "{:,.0f}"})
     for kind, verdict in (("Passed", "done"), ("Missed", "kept")):
         for (found, name), count in counts.most_common():
@@ -34,17 +47,13 @@ def remark_table(folder: Path) -> Table:
     return table
 
 
-def measure(filters: Sequence[str], rounds: int) -> list[Table]:
+def measure(filters: Sequence[str], rounds: int) -> Table:
     versions = {name: folder.name for name, folder in dependencies(PACKAGE).items()}
     names = matching(versions, filters)
-    examples = [f"--example={name}" for name in (*names, "empty")]
     stock, plugin = Cargo(BUILT / "crates/stock", False), Cargo(BUILT / "crates/plugin", True)
-    remarks = plugin.target / "remarks"
-    progress(f"Building {len(names)} crates without the plugin")
-    stock.run(PACKAGE, "build", "--locked", *examples)
-    progress(f"Building them with it; the remarks go to {remarks}")
-    recording = ["-Cremark=tl-bce", f"-Zremark-dir={remarks}"]
-    plugin.run(PACKAGE, "build", "--locked", *examples, rustflags=recording)
+    for cargo, word in ((stock, "without"), (plugin, "with")):
+        progress(f"Building {len(names)} crates {word} the plugin")
+        cargo.run(PACKAGE, *build_words(names))
 
     progress(f"Timing {rounds} rounds")
     table = Table("crate", ["speed-up", "code size"], formats={"code size": "{:.3f}"})
@@ -61,4 +70,4 @@ def measure(filters: Sequence[str], rounds: int) -> list[Table]:
             "code size": size["plugin"] / size["stock"],
         }
     table.add_mean("geometric mean", table.rows.values())
-    return [table, remark_table(remarks)]
+    return table

@@ -24,8 +24,8 @@ def machine() -> str:
     llvm = run(llvm_tool("llvm-config"), "--version").stdout.strip()
     rustc = run("rustc", "--version").stdout.split()[1]
     gcc = run("gcc", "-dumpfullversion").stdout.strip()
-    processor = model[1] if model else "an unknown processor"
-    return f"Measured on {processor} ({os.cpu_count()} cores) with LLVM {llvm}, rustc {rustc} and GCC {gcc}."
+    processor = f"{model[1] if model else 'an unknown processor'} ({os.cpu_count()} cores)"
+    return f"Measured on {processor} with LLVM {llvm}, rustc {rustc} and GCC {gcc}."
 
 
 def with_section(page: str, name: str, text: str) -> str:
