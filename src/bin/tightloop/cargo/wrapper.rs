@@ -99,7 +99,10 @@ impl Plan {
             if let Some(records) =
                 self.records.as_ref().filter(|_| setting("CARGO_PRIMARY_PACKAGE").is_some())
             {
-                rustc.args(explain::rustc_flags(&records.join(cache::key(args))));
+                let is_library = args.windows(2).any(|pair| {
+                    pair[0] == "--crate-type" && (pair[1] == "lib" || pair[1] == "rlib")
+                });
+                rustc.args(explain::rustc_flags(&records.join(cache::key(args)), is_library));
             }
         }
         Ok(())

@@ -15,9 +15,8 @@ use crate::{plugin, status};
 const PASSES: &str =
     "tl-bce tl-licm tl-strength-reduce tl-lftr tl-rotate tl-unroll tl-lvn tl-cse tl-pre tl-dce";
 
-/// The command that compiles `file` and leaves its records in the new folder `records`.
+/// The command that compiles `file` and leaves its records in the folder `records`.
 pub fn command(file: &Path, flags: &[OsString], records: &Path) -> Result<Command> {
-    fs::create_dir_all(records)?;
     // A name that starts with a dash would be taken for a flag.
     let file = &if file.to_string_lossy().starts_with('-') {
         Path::new(".").join(file)
@@ -25,9 +24,9 @@ pub fn command(file: &Path, flags: &[OsString], records: &Path) -> Result<Comman
         file.to_owned()
     };
     let names_language = flags.iter().any(|flag| flag.to_string_lossy().starts_with("-x"));
-    match file.extension().and_then(|extension| extension.to_str()) {
+    match file.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
         Some("rs") => rustc(file, flags, records),
-        Some("c" | "i" | "cc" | "cpp" | "cxx" | "c++" | "C" | "ii" | "m" | "mm" | "ll" | "bc") => {
+        Some("c" | "i" | "cc" | "cpp" | "cxx" | "c++" | "ii" | "m" | "mm" | "ll" | "bc") => {
             clang(file, flags, records)
         }
         _ if names_language => clang(file, flags, records),
@@ -57,7 +56,7 @@ fn clang(file: &Path, flags: &[OsString], records: &Path) -> Result<Command> {
     command
         .args(["-foptimization-record-passes=^tl-", "-c", "-emit-llvm", "-o"])
         .arg(records.join("discarded"));
-    command.arg(joined("-foptimization-record-file=", records.join("record.yaml"))).arg(file);
+    command.arg(joined("-foptimization-record-file=", records.join("record.opt.yaml"))).arg(file);
     Ok(command)
 }
 
@@ -70,9 +69,11 @@ fn rustc(file: &Path, flags: &[OsString], records: &Path) -> Result<Command> {
         command.env("RUSTC_BOOTSTRAP", "1");
     }
     let has_main = String::from_utf8_lossy(&fs::read(file)?).contains("fn main(");
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let crate_name = stem.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
     let defaults = [
-        ("--edition", "2024"),
-        ("--crate-name", "main"),
+        ("--edition", "2021"),
+        ("--crate-name", &crate_name),
         ("--crate-type", if has_main { "bin" } else { "lib" }),
     ];
     for (name, value) in defaults {
@@ -80,14 +81,25 @@ fn rustc(file: &Path, flags: &[OsString], records: &Path) -> Result<Command> {
             command.args([name, value]);
         }
     }
-    command.arg("-Copt-level=3").args(flags).args(rustc_flags(records));
+    command.arg("-Copt-level=3").args(flags).args(rustc_flags(records, !has_main));
     command.args(["--emit=obj", "--out-dir"]).arg(records).arg(file);
     Ok(command)
 }
 
-/// The flags that make rustc write the plugin's remarks into a folder.
-pub fn rustc_flags(records: &Path) -> [OsString; 3] {
-    ["-Cdebuginfo=1".into(), joined("-Cremark=", PASSES), joined("-Zremark-dir=", records)]
+/// The flags that make rustc write the plugin's remarks into a folder. With several codegen units
+/// the plugin would run in the ThinLTO step between them, whose remarks rustc drops.
+pub fn rustc_flags(records: &Path, is_library: bool) -> Vec<OsString> {
+    let mut flags = vec![
+        "-Ccodegen-units=1".into(),
+        "-Cdebuginfo=1".into(),
+        // A check in a macro then has the line of the macro's use.
+        "-Ccollapse-macro-debuginfo=yes".into(),
+        joined("-Cremark=", PASSES),
+        joined("-Zremark-dir=", records),
+    ];
+    // A library leaves its small and its `#[inline]` functions to its users to compile.
+    flags.extend(is_library.then(|| "-Clink-dead-code".into()));
+    flags
 }
 
 /// Runs the compiler. Its warnings are not what was asked for, so only a failure is shown.

@@ -6,6 +6,7 @@ use std::fmt::{self, Display, Write};
 
 use super::report::{Check, Loop, Note, Outcome, Report};
 use super::source::{Line, Source};
+use super::wording::short_name;
 
 /// Lines shown around a finding. Longer stretches without one are folded.
 const CONTEXT: usize = 4;
@@ -114,8 +115,9 @@ fn write_overview(page: &mut String, report: &Report) -> fmt::Result {
         let (file, function) = (Escaped(&entry.place.file), Escaped(&entry.function));
         write!(
             page,
-            "<tr><td><a href=\"#loop-{index}\">{file}:{}</a><td><code>{function}</code>",
-            entry.place.line
+            "<tr><td><a href=\"#loop-{index}\">{file}:{}</a><td><code title=\"{function}\">{}</code>",
+            entry.place.line,
+            Escaped(&short_name(&entry.function))
         )?;
         for (count, outcome) in entry.tally().parts() {
             match count {
@@ -179,16 +181,22 @@ fn write_line(
         None => page.push_str("<i>this line could not be read</i>"),
     }
     page.push_str("</pre>\n");
-    for check in &found.checks {
+    for alike in found.checks.chunk_by(|one, next| one.label() == next.label()) {
+        let check = alike[0];
         write!(page, "<p class=\"finding {}\">", check.outcome.word())?;
-        if let Some(line) = line.filter(|_| found.checks.len() > 1) {
-            write!(
-                page,
-                "<code>{}</code> ",
-                Escaped(&line.text[line.span_at(check.place.column)])
-            )?;
+        if let Some(line) = line.filter(|_| alike.len() < found.checks.len()) {
+            let mut accesses: Vec<_> =
+                alike.iter().map(|check| &line.text[line.span_at(check.place.column)]).collect();
+            accesses.dedup();
+            for access in accesses {
+                write!(page, "<code class=\"access\">{}</code> ", Escaped(access))?;
+            }
         }
         write!(page, "{}", Prose(&check.label()))?;
+        if check.outcome != Outcome::Kept {
+            let why = check.message.split_once(": ").map_or(&*check.message, |(_, why)| why);
+            write!(page, " <small>{}</small>", Prose(why))?;
+        }
         if let Some(help) = &check.help {
             write!(page, "<br><b>help:</b> {}", Prose(help))?;
         }

@@ -5,10 +5,12 @@
 
 mod compile;
 mod html;
+mod place;
 mod record;
 mod report;
 mod source;
 mod terminal;
+mod wording;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -21,12 +23,13 @@ use clap::Args;
 use crate::cache;
 use crate::status::{self, Progress};
 pub use compile::rustc_flags;
+use record::Remark;
 use report::Report;
 use source::Sources;
 
 #[derive(Args)]
 pub struct FileArgs {
-    /// C, C++ or Rust files, or optimisation records (.yaml) from your own build
+    /// C, C++ or Rust files, or the optimisation records of a build, or their folder
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -55,36 +58,40 @@ pub struct OutputArgs {
 /// Explains files named on the command line.
 pub fn files(args: &FileArgs) -> Result<ExitCode> {
     args.output.validate()?;
-    let scratch = tempfile::tempdir().context("cannot create a temporary folder")?;
-    let mut sources = Sources::new(&args.files);
     let mut remarks = Vec::new();
-    for (index, file) in args.files.iter().enumerate() {
-        let about = file.metadata().with_context(|| format!("cannot read {}", file.display()))?;
+    for file in &args.files {
+        remarks.extend(remarks_of(file, &args.flags)?);
+    }
+    args.output.show(Report::new(&remarks, &mut Sources::new(Path::new("."), &args.files)))
+}
+
+fn remarks_of(file: &Path, flags: &[OsString]) -> Result<Vec<Remark>> {
+    let about = file.metadata().with_context(|| format!("cannot read {}", file.display()))?;
+    if about.is_dir() {
+        let records = record::find(file)?;
         ensure!(
-            !about.is_dir(),
-            "{} is a folder: name its files, or run `cargo tightloop explain`",
+            !records.is_empty(),
+            "the folder {} has no optimisation records: name source files, build with \
+             `tightloop cc -g -fsave-optimization-record`, or run `cargo tightloop explain`",
             file.display()
         );
-        if file.extension().is_some_and(|extension| extension == "yaml" || extension == "yml") {
-            sources.look_near(file);
-            remarks.extend(record::read(file)?);
-            continue;
-        }
-        let records = scratch.path().join(index.to_string());
-        let mut compiler = compile::command(file, &args.flags, &records)?;
-        let mut progress = Progress::start();
-        progress.step(&format!("compiling {}", file.display()));
-        let outcome = compile::run(&mut compiler);
-        drop(progress);
-        outcome.with_context(|| format!("{} did not compile", file.display()))?;
-        remarks.extend(record::read_all(&records)?);
+        let each: Result<Vec<_>> = records.iter().map(|path| record::read_found(path)).collect();
+        return Ok(each?.into_iter().flatten().collect());
     }
-    args.output.show(Report::new(&remarks, &mut sources))
+    if file.extension().is_some_and(|extension| extension == "yaml" || extension == "yml") {
+        return record::read_found(file);
+    }
+    let records = tempfile::tempdir().context("cannot create a temporary folder")?;
+    let mut compiler = compile::command(file, flags, records.path())?;
+    let mut progress = Progress::start();
+    progress.step(&format!("compiling {}", file.display()));
+    compile::run(&mut compiler).with_context(|| format!("{} did not compile", file.display()))?;
+    record::read_fresh(records.path())
 }
 
 /// Explains the records in a folder, whose relative paths start at `root`.
 pub fn records(folder: &Path, root: &Path, output: &OutputArgs) -> Result<ExitCode> {
-    output.show(Report::new(&record::read_all(folder)?, &mut Sources::under(root)))
+    output.show(Report::new(&record::read_fresh(folder)?, &mut Sources::new(root, &[])))
 }
 
 impl OutputArgs {
@@ -104,12 +111,7 @@ impl OutputArgs {
 
     fn show(&self, mut report: Report) -> Result<ExitCode> {
         report.narrow(self.kept, self.missed);
-        if report.unplaced > 0 {
-            status::warning(&format!(
-                "{} had no source line: compile with -gline-tables-only, or rustc's -Cdebuginfo=1",
-                report::counted(report.unplaced, "remark")
-            ));
-        }
+        report.warnings.iter().for_each(|warning| status::warning(warning));
         if let Some(page) = &self.html {
             cache::write_whole(page, html::render(&report)?.as_bytes())?;
             status::note(&format!("wrote {}: {}", page.display(), report.summary));

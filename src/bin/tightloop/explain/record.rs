@@ -1,8 +1,9 @@
 //! Reads the plugin's remarks from LLVM's YAML optimisation records.
 
+use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
@@ -63,23 +64,55 @@ struct Argument {
     debug_loc: Option<DebugLoc>,
 }
 
-/// Reads every record in a folder and below it, in a fixed order.
-pub fn read_all(folder: &Path) -> Result<Vec<Remark>> {
-    let mut paths =
-        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    paths.sort();
+/// The records in a folder and below it, in a fixed order. clang, rustc and lld all give them
+/// names with `.opt.` inside and `.yaml` at the end.
+pub fn find(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut records = Vec::new();
+    for entry in
+        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?
+    {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if entry.file_type()?.is_dir() {
+            records.extend(find(&entry.path())?);
+        } else if name.contains(".opt.") && name.ends_with(".yaml") {
+            records.push(entry.path());
+        }
+    }
+    records.sort();
+    Ok(records)
+}
+
+/// Reads the records that a compiler has just written into a folder.
+pub fn read_fresh(folder: &Path) -> Result<Vec<Remark>> {
     let mut remarks = Vec::new();
-    for path in paths {
-        if path.is_dir() {
-            remarks.extend(read_all(&path)?);
-        } else if path.extension().is_some_and(|extension| extension == "yaml") {
-            remarks.extend(read(&path)?);
+    for record in find(folder)? {
+        remarks.extend(read(&record)?);
+    }
+    Ok(remarks)
+}
+
+/// Reads a record of the user's own build. It does not say where its relative paths start, but
+/// that is mostly its own folder or one above.
+pub fn read_found(record: &Path) -> Result<Vec<Remark>> {
+    let mut remarks = read(record)?;
+    let record = std::path::absolute(record)?;
+    let mut resolved = HashMap::new();
+    for frame in remarks
+        .iter_mut()
+        .flat_map(|remark| remark.frames.iter_mut().chain(&mut remark.loop_frames))
+    {
+        let file = &mut frame.place.file;
+        let search =
+            || record.ancestors().map(|folder| folder.join(&*file)).find(|path| path.is_file());
+        if let Some(path) = resolved.entry(file.clone()).or_insert_with(search) {
+            *file = path.to_string_lossy().into_owned();
         }
     }
     Ok(remarks)
 }
 
-pub fn read(record: &Path) -> Result<Vec<Remark>> {
+fn read(record: &Path) -> Result<Vec<Remark>> {
     let read = || parse(BufReader::new(File::open(record)?));
     read().with_context(|| format!("cannot read the optimisation record {}", record.display()))
 }

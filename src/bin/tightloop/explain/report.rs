@@ -4,13 +4,15 @@
 //! findings of those copies are merged; where the copies fare differently, each outcome is listed.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 use std::rc::Rc;
 
 use serde::Serialize;
 
+use super::place::{Place, Placed, Placer};
 use super::record::{Frame, Kind, Remark, demangle};
 use super::source::{Source, Sources};
+
+const NO_LINES: &str = "some remarks have no source line: compile with -g";
 
 #[derive(Serialize)]
 pub struct Report {
@@ -20,9 +22,9 @@ pub struct Report {
     pub loops: Vec<Loop>,
     #[serde(skip)]
     pub sources: BTreeMap<String, Rc<Source>>,
-    /// Remarks that have no source line.
+    /// What makes the report incomplete.
     #[serde(skip)]
-    pub unplaced: usize,
+    pub warnings: BTreeSet<String>,
 }
 
 #[derive(Serialize)]
@@ -39,14 +41,6 @@ pub struct Loop {
     pub function: String,
     pub checks: Vec<Check>,
     pub notes: Vec<Note>,
-}
-
-/// Lines and columns count from 1, and columns count characters.
-#[derive(Clone, Serialize, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
-    pub file: String,
-    pub line: usize,
-    pub column: usize,
 }
 
 #[derive(Clone, Serialize, PartialEq, Eq, PartialOrd, Ord)]
@@ -102,13 +96,24 @@ struct Findings<'a> {
 impl Report {
     pub fn new(remarks: &[Remark], sources: &mut Sources) -> Self {
         let mut found: BTreeMap<Place, Findings<'_>> = BTreeMap::new();
-        let mut placer = Placer { sources, used: BTreeMap::new() };
-        let mut unplaced = 0;
+        let mut placer = Placer::new(sources);
+        let mut warnings = BTreeSet::new();
         for remark in remarks {
-            let is_about_loop = !remark.loop_frames.is_empty() || remark.pass == "tl-bce";
+            // A loop may have lost its line. Its checks then stand for it.
+            let in_loop = !remark.loop_frames.is_empty()
+                || matches!(Outcome::of(remark), Some(Outcome::Kept | Outcome::Guarded));
             if remark.frames.is_empty() && remark.loop_frames.is_empty() {
-                unplaced += 1;
-            } else if is_about_loop && let Some(placed) = placer.place(remark) {
+                warnings.insert(NO_LINES.to_owned());
+            } else if !in_loop {
+                // Outside loops, the one thing worth saying is that a whole function was skipped.
+                if remark.kind == Kind::Missed && remark.pass == "tl-bce" {
+                    warnings.insert(format!(
+                        "in `{}`: {}",
+                        demangle(&remark.function),
+                        remark.message
+                    ));
+                }
+            } else if let Some(placed) = placer.place(remark) {
                 found.entry(placed.loop_place.clone()).or_default().add(remark, placed);
             }
         }
@@ -118,7 +123,7 @@ impl Report {
             loops: loops.len(),
             checks: Tally::of(loops.iter().flat_map(|entry| &entry.checks)),
         };
-        Self { version: 1, summary, loops, sources: placer.used, unplaced }
+        Self { version: 1, summary, loops, sources: placer.used, warnings }
     }
 
     /// Drops what was not asked for. The summary goes on counting everything.
@@ -150,7 +155,9 @@ impl<'a> Findings<'a> {
                 Some((why, change)) => (why.to_owned(), Some(change.to_owned())),
                 None => (remark.message.clone(), None),
             };
-        let Placed { place, inlined_from, .. } = placed;
+        let Placed { place, inlined_from, loop_place, .. } = placed;
+        // Where the loop and its check are both a library's, there is nothing for the user to change.
+        let help = help.filter(|_| place != loop_place || inlined_from.is_none());
         let check = Check {
             place,
             outcome,
@@ -182,59 +189,6 @@ impl<'a> Findings<'a> {
     }
 }
 
-/// Where a remark belongs in the user's source.
-struct Placed {
-    loop_place: Place,
-    function: String,
-    place: Place,
-    inlined_from: Option<String>,
-}
-
-struct Placer<'a> {
-    sources: &'a mut Sources,
-    used: BTreeMap<String, Rc<Source>>,
-}
-
-impl Placer<'_> {
-    /// `None` for a remark on library code that was not inlined into any of the user's.
-    fn place(&mut self, remark: &Remark) -> Option<Placed> {
-        let frames = &remark.frames;
-        let owner = remark.loop_frames.iter().chain(frames).find(|frame| self.is_users(frame))?;
-        // The line to show is in the loop's own function, not inside an accessor that it calls,
-        // unless a library calls back into the user's code, as `for_each` does with a closure.
-        let shown = (0..frames.len()).find(|&index| {
-            let called_back = |placer: &mut Self, caller: &Frame| {
-                !placer.sources.get(&caller.place.file).is_users
-            };
-            self.is_users(&frames[index])
-                && (frames[index].function == owner.function
-                    || frames.get(index + 1).is_none_or(|caller| called_back(self, caller)))
-        });
-        let callee = shown.and_then(|index| frames.get(index.checked_sub(1)?));
-        Some(Placed {
-            loop_place: self.place_of(owner),
-            function: demangle(&owner.function),
-            place: self.place_of(shown.map_or(owner, |index| &frames[index])),
-            inlined_from: callee.map(|frame| demangle(&frame.function)),
-        })
-    }
-
-    fn is_users(&mut self, frame: &Frame) -> bool {
-        frame.place.line > 0 && self.sources.get(&frame.place.file).is_users
-    }
-
-    fn place_of(&mut self, frame: &Frame) -> Place {
-        let (source, line) = (self.sources.get(&frame.place.file), frame.place.line);
-        let place = Place {
-            file: source.name.clone(),
-            line,
-            column: source.character_column(line, frame.place.column),
-        };
-        self.used.entry(source.name.clone()).or_insert(source);
-        place
-    }
-}
-
 impl Outcome {
     fn of(remark: &Remark) -> Option<Self> {
         match (remark.pass.as_str(), remark.kind, remark.name.as_str()) {
@@ -244,14 +198,6 @@ impl Outcome {
                 Some(Self::Kept)
             }
             _ => None,
-        }
-    }
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Kept => "kept",
-            Self::Guarded => "guarded",
-            Self::Removed => "removed",
         }
     }
 }
@@ -265,40 +211,6 @@ impl Loop {
     pub fn outcome(&self) -> Option<Outcome> {
         self.checks.iter().map(|check| check.outcome).min()
     }
-
-    pub fn title(&self) -> String {
-        format!("loop in `{}`: {}", self.function, self.tally())
-    }
-}
-
-impl Check {
-    /// The message, with how many checks it stands for and where they come from.
-    pub fn label(&self) -> String {
-        let times = (self.count > 1).then(|| counted(self.count, "check"));
-        let origin =
-            self.inlined_from.as_ref().map(|function| format!("in `{}`", short_name(function)));
-        let details: Vec<String> = times.into_iter().chain(origin).collect();
-        if details.is_empty() {
-            self.message.clone()
-        } else {
-            format!("{} ({})", self.message, details.join(" "))
-        }
-    }
-}
-
-/// The last two parts of a path, without type arguments: `vector::operator[]`.
-fn short_name(function: &str) -> String {
-    let (path, operator) = function.split_at(function.find("::operator").unwrap_or(function.len()));
-    let mut depth = 0_usize;
-    let outside_brackets = |&c: &char| {
-        depth += usize::from(c == '<');
-        let outside = depth == 0;
-        depth = depth.saturating_sub(usize::from(c == '>'));
-        outside
-    };
-    let plain: String = path.chars().filter(outside_brackets).chain(operator.chars()).collect();
-    let parts: Vec<&str> = plain.split("::").filter(|part| !part.is_empty()).collect();
-    parts[parts.len().saturating_sub(2)..].join("::")
 }
 
 impl Tally {
@@ -321,33 +233,4 @@ impl Tally {
             (self.kept, Outcome::Kept),
         ]
     }
-}
-
-/// As in `2 checks removed, 1 kept`.
-impl fmt::Display for Tally {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut parts = self.parts().into_iter().filter(|&(count, _)| count > 0);
-        let Some((count, outcome)) = parts.next() else {
-            return write!(out, "no checks to remove");
-        };
-        write!(out, "{} {}", counted(count, "check"), outcome.word())?;
-        parts.try_for_each(|(count, outcome)| write!(out, ", {count} {}", outcome.word()))
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.loops {
-            0 => write!(
-                out,
-                "no loops to report: LLVM left none with a check, or they are in code that is \
-                 unoptimised, unused or never instantiated"
-            ),
-            loops => write!(out, "{}: {}", counted(loops, "loop"), self.checks),
-        }
-    }
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

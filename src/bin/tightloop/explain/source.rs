@@ -86,7 +86,7 @@ impl Line {
                 '[' | '(' => depth += 1,
                 ']' | ')' if depth > 0 => depth -= 1,
                 _ if depth > 0 || c.is_alphanumeric() || c == '_' => {}
-                _ if c == '.' || arrow => continue,
+                _ if c == '.' || arrow || rest[at..].starts_with("!(") => continue,
                 _ => break,
             }
             if depth == 0 {
@@ -99,27 +99,17 @@ impl Line {
 
 /// Opens each file once.
 pub struct Sources {
-    /// Folders in which a relative path may start, the likeliest first.
-    bases: Vec<PathBuf>,
+    /// Where relative paths start.
+    root: PathBuf,
     /// Files that the user named, and so owns wherever they are.
     named: Vec<PathBuf>,
     by_spelling: HashMap<String, Rc<Source>>,
 }
 
 impl Sources {
-    pub fn new(named: &[PathBuf]) -> Self {
+    pub fn new(root: &Path, named: &[PathBuf]) -> Self {
         let named = named.iter().filter_map(|file| file.canonicalize().ok()).collect();
-        Self { named, ..Self::under(Path::new(".")) }
-    }
-
-    pub fn under(root: &Path) -> Self {
-        Self { bases: vec![root.to_owned()], named: Vec::new(), by_spelling: HashMap::new() }
-    }
-
-    /// A record does not say where its compiler ran, but that is mostly a folder above it.
-    pub fn look_near(&mut self, record: &Path) {
-        let record = record.canonicalize().unwrap_or_default();
-        self.bases.extend(record.ancestors().skip(1).map(Path::to_owned));
+        Self { root: root.to_owned(), named, by_spelling: HashMap::new() }
     }
 
     pub fn get(&mut self, spelling: &str) -> Rc<Source> {
@@ -130,7 +120,7 @@ impl Sources {
     }
 
     fn open(&self, spelling: &str) -> Source {
-        let found = self.bases.iter().find_map(|base| base.join(spelling).canonicalize().ok());
+        let found = self.root.join(spelling).canonicalize().ok();
         // A name that is not UTF-8 does not survive the record, but we may know it.
         let found = found.or_else(|| {
             let readable_start =
@@ -202,6 +192,7 @@ mod tests {
         assert_eq!(underlined("a.c", b"s->rows[f(y)][x] += 1", 1, 1), "s->rows[f(y)][x]");
         assert_eq!(underlined("a.c", b"  for (;;)", 1, 0), "for");
         assert_eq!(underlined("a.c", b"at(v,", 1, 1), "at");
+        assert_eq!(underlined("a.rs", b"at!(a, i) != 0", 1, 1), "at!(a, i)");
         assert_eq!(underlined("a.c", b"a / b", 1, 3), "/");
         assert_eq!(underlined("a.c", b"short", 1, 99), "");
     }

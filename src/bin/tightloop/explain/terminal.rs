@@ -1,4 +1,4 @@
-//! The report as compiler diagnostics: a warning for a loop that keeps a check, else a note.
+//! The report as compiler diagnostics: a warning where a change could remove a check, else a note.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -7,7 +7,8 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use anyhow::Result;
 
-use super::report::{Loop, Outcome, Place, Report};
+use super::place::Place;
+use super::report::{Loop, Report};
 use super::source::Source;
 
 /// A label on the source. The loop's own place comes first, with none.
@@ -28,7 +29,8 @@ pub fn print(report: &Report) -> Result<()> {
 }
 
 fn diagnostic<'a>(report: &'a Report, entry: &'a Loop) -> Group<'a> {
-    let level = if entry.outcome() == Some(Outcome::Kept) { Level::WARNING } else { Level::NOTE };
+    let has_advice = entry.checks.iter().any(|check| check.help.is_some());
+    let level = if has_advice { Level::WARNING } else { Level::NOTE };
     let mut group = Group::with_title(level.primary_title(entry.title()));
     let mut footers: Vec<(Level<'_>, String)> = Vec::new();
     let mut marks =
@@ -92,10 +94,16 @@ fn excerpt<'a>(source: &'a Source, marks: Vec<Mark<'a>>) -> Vec<Element<'a>> {
             (starts[place.line - first], shown[place.line - first].span_at(place.column));
         start + within.start..start + within.end
     };
-    let annotations = marks.iter().map(|mark| match mark.label.as_str() {
-        "" if marks.len() > 1 => AnnotationKind::Visible.span(span(mark.place)),
-        "" => AnnotationKind::Primary.span(span(mark.place)),
-        label => mark.kind.span(span(mark.place)).label(label.to_owned()),
+    let annotations = marks.iter().enumerate().map(|(index, mark)| {
+        // Neighbours on a line that say the same share one label.
+        let repeats =
+            |next: &Mark<'_>| next.place.line == mark.place.line && next.label == mark.label;
+        match mark.label.as_str() {
+            "" if marks.len() > 1 => AnnotationKind::Visible.span(span(mark.place)),
+            "" => AnnotationKind::Primary.span(span(mark.place)),
+            _ if marks.get(index + 1).is_some_and(repeats) => mark.kind.span(span(mark.place)),
+            label => mark.kind.span(span(mark.place)).label(label.to_owned()),
+        }
     });
     vec![Snippet::source(text).path(&source.name).line_start(first).annotations(annotations).into()]
 }

@@ -4,7 +4,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::{clang_flag, load_into_rustc, opt_flag};
 use crate::toolchain::{Host, Tool};
@@ -30,16 +30,19 @@ pub fn built_for(library: &Path) -> Result<u32> {
 
 /// Returns the library once the host has loaded it on an empty input. The versions may agree
 /// and loading still fail: a statically linked compiler leaves out parts of LLVM.
+/// Bad options come to light here too, and not as a fatal error in the middle of a link.
 pub fn loads(host: &Host, library: PathBuf) -> Result<PathBuf> {
     let pair = (cache::identity(&host.path), &host.description, cache::identity(&library));
-    cache::remember(("loads", pair), || try_loading(host, &library).map(|()| String::new()))?;
+    let options = process::setting("TIGHTLOOP_OPTIONS");
+    cache::remember(("loads", pair, options), || {
+        try_loading(host, &library).map(|()| String::new())
+    })?;
     Ok(library)
 }
 
 fn try_loading(host: &Host, library: &Path) -> Result<()> {
     let scratch = tempfile::tempdir().context("cannot create a temporary folder")?;
     let mut command = host.command();
-    command.env_remove("TIGHTLOOP_OPTIONS");
     match host.tool {
         Tool::Clang => command.args(["-O1", "-S", "-xc", "-"]).arg(clang_flag(library)),
         Tool::Opt => command.args(["-passes=verify", "-S"]).arg(opt_flag(library)),
@@ -50,8 +53,13 @@ fn try_loading(host: &Host, library: &Path) -> Result<()> {
     };
     command.arg("-o").arg(scratch.path().join("empty"));
     let output = process::capture(&mut command)?;
-    // opt reports a plugin that it cannot load, and before LLVM 17 goes on without it.
     let complaint = String::from_utf8_lossy(&output.stderr);
+    if let Some((_, plugins_own)) =
+        complaint.lines().find_map(|line| line.split_once(": tightloop: "))
+    {
+        bail!("{plugins_own}");
+    }
+    // opt 16 reports a plugin that it cannot load, and goes on without it.
     ensure!(
         output.status.success() && !complaint.contains("Failed to load"),
         "{host} cannot load {}, although both have LLVM {}. A plugin needs a compiler that is \
