@@ -20,6 +20,7 @@ const PASSES: &[Pass] = &[
     passes::cse::PASS,
     passes::pre::PASS,
     passes::print_dataflow::PASS,
+    passes::unroll::PASS,
 ];
 
 /// The name of the whole pipeline.
@@ -40,6 +41,7 @@ const SCALAR: &[&str] = &[
     "tl-licm<no-version>",
     "tl-pre",
     "tl-dce",
+    "tl-unroll",
 ];
 
 /// Inside -O1 to -O3: only what adds to LLVM's pipeline and does not hinder its vectorizer.

@@ -77,7 +77,7 @@ fn report_idle_loops(function: &Function) {
         let stays_inside = |inst: Value| inst.users().iter().all(|&user| flow.defines(l.id, user));
         let has_effect =
             |inst: Value| inst.may(&[Trait::Writes, Trait::MayUnwind, Trait::MayNotReturn]);
-        l.exit_blocks().len() <= 1 && l.instructions().all(|i| !has_effect(i) && stays_inside(i))
+        l.exits.len() <= 1 && l.instructions().all(|i| !has_effect(i) && stays_inside(i))
     };
     for l in flow.loops().iter().filter(|l| l.children.is_empty() && is_idle(l)) {
         let message = "loop kept: nothing uses what it computes, but it is not known to end; \

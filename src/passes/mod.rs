@@ -12,6 +12,7 @@ pub mod print_iv;
 pub mod print_loops;
 pub mod rotate;
 pub mod strength;
+pub mod unroll;
 
 use crate::llvm::Function;
 use crate::options::{Declared, Options};

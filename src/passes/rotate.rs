@@ -41,42 +41,30 @@ struct Plan {
     body: Block,
 }
 
+/// The name of a variant is the name of its remark.
+#[derive(Debug)]
 enum Refusal {
     NoSimpleForm,
     TestsAtBottom,
     NoTestAtTop,
-    TestTooLong(usize),
+    TestTooLong,
     CannotCopy,
     OptimisedForSize,
 }
 
-impl Refusal {
-    fn name(&self) -> &'static str {
-        match self {
-            Refusal::NoSimpleForm => "NoSimpleForm",
-            Refusal::TestsAtBottom => "TestsAtBottom",
-            Refusal::NoTestAtTop => "NoTestAtTop",
-            Refusal::TestTooLong(_) => "TestTooLong",
-            Refusal::CannotCopy => "CannotCopy",
-            Refusal::OptimisedForSize => "OptimisedForSize",
-        }
-    }
-}
-
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("loop not rotated: ")?;
-        match self {
-            Refusal::NoSimpleForm => f.write_str("a computed or irregular jump enters it"),
-            Refusal::TestsAtBottom => f.write_str("it already tests at the bottom"),
-            Refusal::NoTestAtTop => f.write_str("it does not start with an exit test"),
-            Refusal::TestTooLong(size) => write!(
-                f,
-                "its exit test has {size} instructions; shorten it, or set tl-rotate<size={size}>"
-            ),
-            Refusal::CannotCopy => f.write_str("its exit test holds code that must not be copied"),
-            Refusal::OptimisedForSize => f.write_str("the function is optimised for size"),
-        }
+        let why = match self {
+            Refusal::NoSimpleForm => "a computed or irregular jump enters it",
+            Refusal::TestsAtBottom => "it already tests at the bottom",
+            Refusal::NoTestAtTop => "it does not start with an exit test",
+            Refusal::TestTooLong => {
+                "its exit test is too long; shorten it, or raise tl-rotate<size=N>"
+            }
+            Refusal::CannotCopy => "its exit test holds code that must not be copied",
+            Refusal::OptimisedForSize => "the function is optimised for size",
+        };
+        write!(f, "loop not rotated: {why}")
     }
 }
 
@@ -92,7 +80,7 @@ fn run(function: &mut Function, options: &Options) {
                 function.passed(l.site(), "Rotated", "loop rotated: it now tests at the bottom");
                 plans.push(plan);
             }
-            Err(refusal) => function.missed(l.site(), refusal.name(), &refusal),
+            Err(refusal) => function.missed(l.site(), &format!("{refusal:?}"), refusal),
         }
     }
     if plans.is_empty() {
@@ -124,7 +112,7 @@ fn plan(function: &Function, flow: &Flow, l: &Loop, longest: usize) -> Result<Pl
         return Err(Refusal::OptimisedForSize);
     }
     if size(&test) > longest {
-        return Err(Refusal::TestTooLong(size(&test)));
+        return Err(Refusal::TestTooLong);
     }
     Ok(Plan { preheader, latch, test, body })
 }

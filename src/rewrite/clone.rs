@@ -40,6 +40,11 @@ impl Twin {
         twin
     }
 
+    /// The loop itself, for code that treats it as one more copy.
+    pub fn identity(l: &Loop) -> Twin {
+        Twin { blocks: l.blocks.clone(), twins: Map::default(), values: Map::default() }
+    }
+
     /// The twin of a block of the loop. Any other block is its own.
     pub fn block(&self, original: Block) -> Block {
         self.twins.get(&original).copied().unwrap_or(original)

@@ -1,6 +1,7 @@
 //! Edits that passes share.
 
 pub mod clone;
+pub mod counters;
 pub mod expand;
 pub mod fold;
 pub mod fork;

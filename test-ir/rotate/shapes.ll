@@ -8,7 +8,7 @@
 declare void @use(i32)
 declare i1 @only_once() noduplicate
 
-; SHORT: its exit test has 2 instructions; shorten it, or set tl-rotate<size=2>
+; SHORT: loop not rotated: its exit test is too long
 ; REMARK: loop rotated
 ; CHECK-LABEL: @while(
 ; CHECK:      [[ANY:%.*]] = icmp slt i32 0, %n
