@@ -9,10 +9,12 @@ use crate::llvm::{Builder, Map, Opcode, Order, Predicate, Sign, Type, Value};
 
 /// Comparisons that do not fit 64 bits are made in this many, where no guard can limit them.
 const WIDE: u32 = 128;
+/// The bits of those that may be used: an interval that reaches 2^127 - 1 is unbounded.
+const WIDE_BITS: u32 = 126;
 
 /// Whether [`Expander::poly`] can compute `poly` before the loop, with no guard to help.
 pub fn can_expand(model: &Model, poly: &Poly, l: LoopId) -> bool {
-    model.is_invariant(poly, l) && Limits::before(l).can_compute(model, poly, WIDE - 1)
+    model.is_invariant(poly, l) && Limits::before(l).can_compute(model, poly, WIDE_BITS)
 }
 
 /// Copies `inst` to before `at`, where it may run although the original would not have.
@@ -193,7 +195,7 @@ impl<'m, 'a> Expander<'m, 'a> {
         }
         let fitting = |width, bits| Some((width, self.limits.sides(self.model, poly, bits)?));
         let (width, sides) =
-            fitting(64, 64).or_else(|| fitting(WIDE, WIDE - 1)).expect("the plan made tests fit");
+            fitting(64, 64).or_else(|| fitting(WIDE, WIDE_BITS)).expect("the plan made tests fit");
         let ty = builder.int_type(width);
         let order = if sides.strict { Order::Greater } else { Order::GreaterOrEqual };
         let (left, right) = (self.poly(&sides.left, ty), self.poly(&sides.right, ty));

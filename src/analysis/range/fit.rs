@@ -168,7 +168,10 @@ impl Limits {
                         return false;
                     }
                 }
-                let low = if model.atom_interval(atom).low >= 0 { 0 } else { -(1 << share) };
+                // In 64 bits, a number just below 2^64 would pass for a small negative one.
+                let natural =
+                    model.atom_interval(atom).low >= 0 || self.untested(model, atom).low >= 0;
+                let low = if natural { 0 } else { -(1 << share) };
                 self.tested.insert(atom, Interval::new(low, (1 << share) - 1));
             }
             room -= self.of_atom(model, atom).bits().min(share);

@@ -132,7 +132,10 @@ impl Guard {
         if parts.len() <= MOST_COMPARED {
             for at in (0..parts.len()).rev() {
                 let part = parts.remove(at);
-                if !parts.iter().any(|other| other.implies(&part, of)) {
+                // The other tests are evaluated under a limit, so it has to stay in plain sight.
+                let is_limit = matches!(part, Guard::Within(..));
+                let stands_in = |other: &Guard| !is_limit || matches!(other, Guard::Within(..));
+                if !parts.iter().any(|other| stands_in(other) && other.implies(&part, of)) {
                     parts.insert(at, part);
                 }
             }

@@ -26,7 +26,7 @@ impl Interval {
         Interval::new(value, value)
     }
 
-    /// The values of an integer type of at most 127 bits.
+    /// The values of an integer type of at most 126 bits.
     pub fn of_type(width: u32, sign: Sign) -> Interval {
         match sign {
             Sign::Signed => Interval::new(-(1 << (width - 1)), (1 << (width - 1)) - 1),
