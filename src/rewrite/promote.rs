@@ -30,9 +30,7 @@ impl Promotion<'_> {
         let (_, ty) = self.accesses[0].access().expect("a load or store");
         let builder = Builder::before(self.preheader.terminator());
         let initial = builder.load(ty, self.pointer, self.alignment).named("tl.promoted");
-        if let WriteBack::Like(store) = write_back {
-            initial.copy_metadata("tbaa", Some(store));
-        }
+        initial.copy_metadata("tbaa", self.tagged(write_back));
         let (mut held, mut stored) =
             (SsaUpdater::new(ty, "tl.promoted"), SsaUpdater::new(builder.int_type(1), "tl.stored"));
         held.define(self.preheader, initial);
@@ -81,8 +79,12 @@ impl Promotion<'_> {
             _ => {}
         }
         let store = Builder::before(at).store(value, self.pointer, self.alignment);
-        if let WriteBack::Like(original) = write_back {
-            store.copy_metadata("tbaa", Some(original));
-        }
+        store.copy_metadata("tbaa", self.tagged(write_back));
+    }
+
+    /// The store whose type tag the new accesses may carry, since they stand for all the old ones.
+    fn tagged(&self, write_back: WriteBack) -> Option<Value> {
+        let WriteBack::Like(store) = write_back else { return None };
+        self.accesses.iter().all(|access| access.type_tag() == store.type_tag()).then_some(store)
     }
 }
