@@ -111,7 +111,7 @@ def main() -> int:
         failures += outcome.failures
         for failure in outcome.failures:
             where = f"{failure.module} {failure.function or ''} under {failure.pipeline}"
-            print(f"FAIL {where}: {failure.message}", flush=True)
+            print(f"FAIL {where}: {' '.join(failure.message.split())[:400]}", flush=True)
         if done % 10 == 0:
             progress(f"{done} of {len(planned)} modules, {len(failures)} failures")
     print(*report(counts), sep="\n", flush=True)

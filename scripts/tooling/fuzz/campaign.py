@@ -143,7 +143,7 @@ class Trial:
                 llvm_tool("clang"),
                 *build,
                 env={"TIGHTLOOP_OPTIONS": pipeline.options},
-                seconds=pipelines.SECONDS,
+                seconds=300,
             )
             printed = observe(binary, seconds=20).succeeded("the native program").stdout.split()
             if list(map(int, printed)) != list(expected.values()):

@@ -1,19 +1,20 @@
 """The ways in which the passes are run on a module."""
 
 import re
+import signal
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
-from tooling.command import plugin
-from tooling.toolchain import llvm_tool, run
+from tooling.command import observe, plugin
+from tooling.toolchain import ToolError, llvm_tool
 
+HANGS = "the compiler is still running after"
 O3 = "default<O3>"
 # LLVM's pipeline up to its loop optimisations: much like what the plugin meets inside -O3.
 CANONICAL = "thinlto-pre-link<O2>,function(loop(loop-rotate))"
-SECONDS = 120
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Pipeline:
     """Whether it starts from the output of CANONICAL instead of that of SROA."""
     options: str = ""
     """The value of TIGHTLOOP_OPTIONS."""
+    seconds: int = 15
+    """A cap on processor time. A module of generated loops takes under a second."""
 
     def __str__(self) -> str:
         return ",".join(self.passes)
@@ -30,13 +33,18 @@ class Pipeline:
     def command(self) -> list[str]:
         words = [str(llvm_tool("opt")), f"-load-pass-plugin={plugin()}", f"-passes={self}"]
         words += [] if self.passes == (O3,) else ["-verify-each"]
-        return ["env", f"TIGHTLOOP_OPTIONS={self.options}", *words]
+        setting = ["env", "RUST_BACKTRACE=0", f"TIGHTLOOP_OPTIONS={self.options}"]
+        return [*setting, "prlimit", f"--cpu={self.seconds}", *words, "-disable-symbolication"]
 
     def run(self, module: Path, output: Path, *flags: str) -> Counter[tuple[str, str, str]]:
         """Optimises a module, and counts the remarks by pass, kind and name."""
         record = output.with_suffix(".yaml")
         remarks = (f"-pass-remarks-output={record}", "-pass-remarks-filter=tl-")
-        run(*self.command(), *remarks, *flags, module, "-o", output, seconds=SECONDS)
+        done = observe(*self.command(), *remarks, *flags, module, "-o", output, seconds=600)
+        if done.status == -signal.SIGKILL:
+            raise ToolError(f"{HANGS} {self.seconds} s")
+        if done.status:
+            raise ToolError(done.stderr[:1500].decode(errors="replace").strip())
         found = re.findall(
             r"^--- !(\w+)\nPass: +(\S+)\nName: +(\S+)", record.read_text(), re.MULTILINE
         )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tooling.command import observe
 from tooling.fuzz.campaign import Failure
-from tooling.fuzz.pipelines import O3, Pipeline
+from tooling.fuzz.pipelines import HANGS, O3, Pipeline
 from tooling.refine import Effort, command, compare
 from tooling.toolchain import ToolError, llvm_tool, run
 
@@ -25,14 +25,14 @@ def symptom(failure: Failure) -> str:
     lines = failure.message.splitlines()
     if place := re.search(r"src/\S+\.rs:\d+", failure.message):
         return place[0]
-    telling = [line for line in lines[1:] if line.strip() and "PLEASE" not in line]
+    telling = [line for line in lines if line.strip() and "PLEASE" not in line]
     return re.sub(r"[%@'\d].*", "", telling[0] if telling else "")[:60].strip()
 
 
 class Reducer:
     def __init__(self, failure: Failure, folder: Path) -> None:
         self.failure, self.folder = failure, folder
-        self.pipeline = failure.pipeline
+        self.pipeline = replace(failure.pipeline, seconds=2)
         self.effort: Effort = failure.effort
         self.module = folder / "case.ll"
         self.after = folder / "after.ll"
@@ -91,7 +91,9 @@ class Reducer:
             self.pipeline.run(self.module, self.after, "-S", f"-opt-bisect-limit={good}")
             self.after.replace(self.module)
             forced = "force" in f"{self.pipeline}{self.pipeline.options}"
-            alone = Pipeline((names[bad - 1] + "<force>" * forced,))
+            alone = replace(
+                self.pipeline, passes=(names[bad - 1] + "<force>" * forced,), options=""
+            )
             if self.fails(alone):
                 self.pipeline = alone
             else:
@@ -110,7 +112,7 @@ class Reducer:
 
     def shrink(self, message: str) -> None:
         wanted = shlex.quote(symptom(replace(self.failure, message=message)))
-        optimise = f'timeout 10 {shlex.join(self.pipeline.command())} "$1" -o "$1.bc"'
+        optimise = f'{shlex.join(self.pipeline.command())} "$1" -o "$1.bc"'
         test = f'! {optimise} 2>"$1.log" && grep -qF {wanted} "$1.log"'
         if self.failure.function:
             checker = shlex.join(command(self.effort))
@@ -163,5 +165,6 @@ def reduce(failure: Failure) -> str:
         message = reducer.fails(reducer.pipeline)
         if not message:
             raise ToolError("the failure does not recur in a module of its own")
-        reducer.shrink(message)
+        if not message.startswith(HANGS):
+            reducer.shrink(message)
         return reducer.lit_case(reducer.fails(reducer.pipeline))
