@@ -92,8 +92,10 @@ fn unroll_level(function: &mut Function, flow: &Flow, options: &Options, is_last
     let copies: Vec<_> =
         plans.iter().rev().flat_map(|(entry, plan)| apply::apply(plan, *entry)).collect();
     function.flow_changed();
-    fold::fold_function(function, |_, _| {});
+    fold::fold_values(function, copies.iter().copied(), &Set::default());
     copies.into_iter().for_each(|inst| counters::merge_steps(function, inst));
+    // This frees instructions, so it comes after the last use of their handles.
+    fold::fold_function(function, |_, _| {});
     tidy::erase_unneeded(function);
     goes_on
 }
