@@ -3,7 +3,7 @@
 
 use super::conditions::{self, CheckedArithmetic, Conditions};
 use super::flow::{Flow, Loop};
-use crate::llvm::{Flag, Map, Opcode, OrderedMap, Sign, Value};
+use crate::llvm::{Block, Flag, Map, Opcode, OrderedMap, Sign, Value};
 
 /// The most instructions that a variable may pass through in one iteration.
 const LARGEST_WEB: usize = 48;
@@ -136,8 +136,8 @@ impl Search<'_> {
 }
 
 /// The conditions tested in the loop that have held whenever its back edge is taken, the last
-/// tested first.
-pub fn on_back_edge(flow: &Flow, l: &Loop) -> Conditions {
+/// tested first. Before the latch, only tests in `wanted` blocks count.
+pub fn on_back_edge(flow: &Flow, l: &Loop, wanted: impl Fn(Block) -> bool) -> Conditions {
     /// How far up the dominator tree to look.
     const REACH: usize = 32;
     let Some((_, latch)) = l.ends() else { return Conditions::new() };
@@ -146,7 +146,7 @@ pub fn on_back_edge(flow: &Flow, l: &Loop) -> Conditions {
         .take_while(|&block| block != l.header)
         .take(REACH)
         .filter_map(|block| conditions::on_entry(flow, block))
-        .filter(|&(from, _)| flow.loop_of(from) == Some(l.id))
+        .filter(|&(from, _)| flow.loop_of(from) == Some(l.id) && wanted(from))
         .map(|(_, condition)| condition);
     conditions::on_edge(latch, l.header)
         .into_iter()

@@ -58,7 +58,9 @@ impl Window {
             return None;
         }
         let guard = Limits::before(l).fit(model, Guard::all(guard.into_iter().chain(exact)))?;
-        Some(Window { guard: Guard::all([limits.guard(), guard]), skip, count })
+        let guard =
+            Guard::all([limits.guard(), guard]).simplified(&|atom| limits.untested(model, atom));
+        Some(Window { guard, skip, count })
     }
 }
 

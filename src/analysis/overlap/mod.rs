@@ -5,6 +5,7 @@
 //! written may depend on them. That is sound by induction: while no store has hit one of the
 //! loads, they all still give those values, so the next store stays in the range that was tested.
 
+mod cursor;
 mod rehearsal;
 mod separation;
 
@@ -14,6 +15,7 @@ use super::effects;
 use super::flow::Loop;
 use super::range::{Context, Guard, Model, Poly};
 use crate::llvm::{Map, Opcode, OrderedMap, Set, Tags, Trait, Type, Value};
+use cursor::Rise;
 use rehearsal::Rehearsal;
 
 /// The most instructions touching memory that a loop may have. Each pair costs an alias query.
@@ -144,11 +146,24 @@ impl Planner<'_, '_> {
                     let place =
                         places.entry(key).or_insert(Place { accesses: Vec::new(), address, ty });
                     place.accesses.push(inst);
-                    if !is_written {
-                        if inst.is(Opcode::Store) {
-                            return Some((Vec::new(), Err(place.accesses.clone())));
-                        }
+                    // What was assumed of earlier loads rests on the stores that LLVM matches with them.
+                    let is_matched =
+                        is_written && self.context.function.must_alias(inst, place.accesses[0]);
+                    if !is_matched && (is_written || inst.is(Opcode::Store)) {
+                        return Some((Vec::new(), Err(place.accesses.clone())));
+                    } else if !is_written {
                         model.assume_steady(inst, place.accesses[0]);
+                        rehearsal.read(inst, place.accesses[0]);
+                    } else if let Some(rise) =
+                        Rise::of(self.context, self.l, &self.memory, inst, place.accesses[0])
+                        && place.accesses[0].is(Opcode::Load)
+                    {
+                        model.assume_cursor(
+                            inst,
+                            place.accesses[0],
+                            [rise.step, rise.ahead],
+                            rise.is_firm,
+                        );
                         rehearsal.read(inst, place.accesses[0]);
                     }
                 }

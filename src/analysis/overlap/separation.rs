@@ -77,9 +77,14 @@ impl Planner<'_, '_> {
         let size = i128::from(self.context.function.store_size(access.access()?.1)?);
         let address = pointer_reading(model, access);
         let goals = [&address - base - span.end, base + span.start - address - size];
-        let mut solver = Solver::at(model, access.home()).trusting_checks();
-        let [above, below] =
-            goals.map(|goal| solver.solve(&goal, Reach::Loop(self.l.id)).map(|p| p.guard));
+        // The access's own check bounds it where the trip count does not.
+        let [above, below] = goals.map(|goal| {
+            let (block, reach) = (access.home(), Reach::Loop(self.l.id));
+            let by_count =
+                Solver::at(model, block).solve(&goal, reach).ok().filter(|proof| !proof.hopeful);
+            let by_check = || Solver::at(model, block).trusting_checks().solve(&goal, reach);
+            by_count.map_or_else(by_check, Ok).map(|proof| proof.guard)
+        });
         match (above, below) {
             (Ok(above), Ok(below)) => Some(Guard::any([above, below])),
             // With one side alone, the guard would depend on where the allocator puts things.
@@ -97,5 +102,5 @@ fn pointer_reading(model: &mut Model, access: Value) -> Poly {
 }
 
 fn pointers<'p>(model: &'p Model, poly: &'p Poly) -> impl Iterator<Item = AtomId> + 'p {
-    poly.atoms().filter(|&atom| matches!(model.atom(atom), Atom::Read(v, _) if v.ty().is_pointer()))
+    poly.atoms().filter(|&atom| matches!(model.atom(atom), Atom::Read(v, _) | Atom::Start(v) if v.ty().is_pointer()))
 }

@@ -11,9 +11,11 @@ use std::rc::Rc;
 pub enum Atom {
     /// An integer or an address, with its bits read one way.
     Read(Value, Sign),
+    /// What a load would read, unsigned, before the loop.
+    Start(Value),
     /// How often the loop has taken its back edge since it was entered.
     Iteration(LoopId),
-    /// The sum of the steps so far of a phi whose step varies between these two bounds.
+    /// The sum of the steps so far of a phi, or of a cursor in memory, whose step varies between these two bounds.
     Travel(Value, Poly, Poly),
     /// `max(a, b)`.
     Max(Poly, Poly),
@@ -71,6 +73,10 @@ const TALLEST_INVARIANT: u32 = 24;
 impl Model<'_> {
     pub fn atom(&self, id: AtomId) -> &Atom {
         &self.atoms[id.0 as usize].atom
+    }
+
+    pub(super) fn existing(&self, atom: &Atom) -> Option<AtomId> {
+        self.interned.get(atom).copied()
     }
 
     pub(super) fn meaning(&self, id: AtomId) -> Rc<Meaning> {
@@ -166,7 +172,9 @@ impl Model<'_> {
                 Interval::new(1 << of(a).low, 1 << of(a).high)
             }
             Atom::Power(_) => Interval::new(1, 1 << 63),
-            Atom::Read(..) | Atom::Iteration(_) | Atom::Travel(..) => Interval::EVERYTHING,
+            Atom::Read(..) | Atom::Start(_) | Atom::Iteration(_) | Atom::Travel(..) => {
+                Interval::EVERYTHING
+            }
         }
     }
 
@@ -239,7 +247,7 @@ impl Atom {
         let operands = match self {
             Atom::Max(a, b) | Atom::Quotient(a, b) => [Some(a), Some(b)],
             Atom::Wrapped(a, _) | Atom::Power(a) => [Some(a), None],
-            Atom::Read(..) | Atom::Iteration(_) | Atom::Travel(..) => [None, None],
+            Atom::Read(..) | Atom::Start(_) | Atom::Iteration(_) | Atom::Travel(..) => [None, None],
         };
         operands.into_iter().flatten()
     }

@@ -26,7 +26,9 @@ impl Model<'_> {
     fn find_carried_facts(&mut self, l: &Loop) {
         let Some((preheader, latch)) = l.ends() else { return };
         let counts = self.exit_counts(l.id);
-        let mut tests = induction::on_back_edge(self.context.flow, l);
+        let failures = self.context.failures;
+        let mut tests =
+            induction::on_back_edge(self.context.flow, l, |block| failures.check(block).is_none());
         tests.retain(|test| counts.iter().all(|exit| exit.test != *test));
         let phis: Map<Value, Value> =
             l.header.phis().filter_map(|phi| Some((phi.incoming_from(latch)?, phi))).collect();
@@ -43,7 +45,9 @@ impl Model<'_> {
                 Some(&phi) => Some((phi, phi.incoming_from(preheader)?)),
                 None => None,
             };
-            if let (Some(lesser), Some(greater)) = (carry(test.lesser), carry(test.greater)) {
+            if let (Some(lesser), Some(greater)) = (carry(test.lesser), carry(test.greater))
+                && (lesser.0, greater.0) != (lesser.1, greater.1)
+            {
                 let now = self.difference(lesser.0, greater.0, test.sign) - test.gap;
                 let at_first = self.difference(lesser.1, greater.1, test.sign) - test.gap;
                 facts.push(Fact::given(now, vec![at_first]));

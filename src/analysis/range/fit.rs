@@ -61,7 +61,9 @@ impl Limits {
             {
                 Interval::of_type(model.width(value).expect("a read has a width"), sign)
             }
-            Atom::Read(..) | Atom::Iteration(_) | Atom::Travel(..) => model.atom_interval(id),
+            Atom::Read(..) | Atom::Start(_) | Atom::Iteration(_) | Atom::Travel(..) => {
+                model.atom_interval(id)
+            }
             ref atom => Model::derived_interval(atom, |poly| self.interval(model, poly)),
         }
     }
@@ -95,7 +97,7 @@ impl Limits {
     /// comparisons in `width` bits.
     pub fn can_compute(&self, model: &Model, poly: &Poly, width: u32) -> bool {
         let inside = |id| match model.atom(id) {
-            Atom::Read(..) | Atom::Wrapped(..) | Atom::Power(_) => true,
+            Atom::Read(..) | Atom::Start(_) | Atom::Wrapped(..) | Atom::Power(_) => true,
             Atom::Iteration(_) | Atom::Travel(..) => false,
             Atom::Max(a, b) => self.sides(model, &(a - b), width).is_some(),
             Atom::Quotient(a, b) => self.can_divide(model, a, b),
@@ -183,7 +185,21 @@ impl Limits {
     pub fn fit(&self, model: &Model, guard: Guard) -> Option<Guard> {
         let guard = guard.simplified(&|atom| self.of_atom(model, atom));
         let fitted = guard.map_tests(&mut |poly| self.fit_test(model, poly))?;
-        Some(fitted.simplified(&|atom| self.of_atom(model, atom)))
+        Some(self.tidy(model, fitted))
+    }
+
+    /// Drops the tests that a guard's own limits decide, within its options too.
+    fn tidy(&self, model: &Model, guard: Guard) -> Guard {
+        let limits = self.under(&guard);
+        let parts = guard.into_parts().into_iter().map(|part| match part {
+            Guard::Test(poly) if limits.interval(model, &poly).low >= 0 => Guard::TRUE,
+            Guard::Within(atom, interval) if interval.contains(self.of_atom(model, atom)) => {
+                Guard::TRUE
+            }
+            Guard::Any(options) => Guard::any(options.into_iter().map(|o| limits.tidy(model, o))),
+            other => other,
+        });
+        Guard::all(parts).simplified(&|atom| limits.of_atom(model, atom))
     }
 
     fn fit_test(&self, model: &Model, poly: &Poly) -> Option<Guard> {

@@ -110,7 +110,7 @@ impl Model<'_> {
         let opinion = |user: Value| match (user.as_comparison(), user.opcode()?) {
             (Some((Predicate::Ordered(sign, _), ..)), _) => Some(sign),
             (_, Opcode::SExt | Opcode::SDiv | Opcode::SRem) => Some(Sign::Signed),
-            (_, Opcode::UDiv | Opcode::URem) => Some(Sign::Unsigned),
+            (_, Opcode::ZExt | Opcode::UDiv | Opcode::URem) => Some(Sign::Unsigned),
             _ => None,
         };
         let opinions = value.some_users(WITNESSES).into_iter().filter_map(opinion);

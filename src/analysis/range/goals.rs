@@ -15,21 +15,23 @@ impl Solver<'_, '_> {
                 Err(Obstacle::NeverTrue)
             };
         }
-        if let Reach::Loop(l) | Reach::Iteration(l) = reach
-            && self.model.is_invariant_value(part.value, l)
-        {
-            return Ok(Proof::firm(Guard::Holds(part)));
-        }
         // One of several conditions has to hold.
         let options = part.negated().parts();
-        if options.len() > 1 {
+        if options.len() > 1 && !self.is_invariant(part, reach) {
             let answers: Vec<_> = options.iter().map(|o| self.simple(o.negated(), reach)).collect();
             return self.best(answers);
         }
         self.simple(part, reach)
     }
 
+    fn is_invariant(&mut self, part: Condition, reach: Reach) -> bool {
+        matches!(reach, Reach::Loop(l) | Reach::Iteration(l) if self.model.is_invariant_value(part.value, l))
+    }
+
     fn simple(&mut self, part: Condition, reach: Reach) -> Answer {
+        if self.is_invariant(part, reach) {
+            return Ok(Proof::firm(Guard::Holds(part)));
+        }
         if let Some(test) = part.inequality() {
             let room = self.model.difference(test.lesser, test.greater, test.sign) - test.gap;
             return self.solve(&room, reach);

@@ -26,7 +26,8 @@ impl Guard {
         *self == Guard::TRUE
     }
 
-    fn into_parts(self) -> Vec<Guard> {
+    /// The parts of a conjunction.
+    pub(super) fn into_parts(self) -> Vec<Guard> {
         match self {
             Guard::All(parts) => parts,
             other => vec![other],

@@ -9,7 +9,7 @@ use super::{Atom, Interval, Model, Poly};
 use crate::analysis::conditions::{self, Condition};
 use crate::analysis::flow::Loop;
 use crate::analysis::induction::{self, Link, Variable};
-use crate::llvm::{Map, Sign, Value};
+use crate::llvm::{Map, Opcode, Sign, Value};
 
 /// What a variable gains in one iteration: at least `least`, and at most `greatest`.
 #[derive(Clone)]
@@ -34,13 +34,14 @@ impl<'a> Model<'a> {
     pub fn variable(&self, phi: Value) -> Option<(&'a Loop, Variable)> {
         let flow = self.context.flow;
         let l = &flow[flow.loop_of(phi.block()?)?];
-        let variable = (l.header == phi.home()).then(|| Variable::recognise(flow, l, phi))??;
+        let variable = (l.header == phi.home() && phi.is(Opcode::Phi))
+            .then(|| Variable::recognise(flow, l, phi))??;
         self.width(phi).map(|_| (l, variable))
     }
 
     /// The reading of a header phi under `sign`, if flags make it exact, or else its residue.
     pub(super) fn recurrence(&mut self, phi: Value, sign: Option<Sign>) -> Option<Poly> {
-        let (l, variable) = self.variable(phi)?;
+        let Some((l, variable)) = self.variable(phi) else { return self.lagging(phi, sign) };
         let start = match sign {
             Some(sign) if !variable.never_wraps(sign) => return None,
             Some(sign) => self.reading(variable.start, sign),
@@ -66,9 +67,71 @@ impl<'a> Model<'a> {
         Some(start + travel)
     }
 
+    /// A header phi that holds what another variable, `a*k + b`, was in the iteration before. If it
+    /// starts as `b - a`, it is `a*k + b - a` throughout.
+    fn lagging(&mut self, phi: Value, sign: Option<Sign>) -> Option<Poly> {
+        let flow = self.context.flow;
+        let l = &flow[flow.loop_of(phi.block()?)?];
+        let (preheader, latch) =
+            l.ends().filter(|_| l.header == phi.home() && phi.is(Opcode::Phi))?;
+        let (start, next) = (phi.incoming_from(preheader)?, phi.incoming_from(latch)?);
+        // Look at the shape first, since describing `next` could lead back to this phi.
+        let is_step = |v: &Value| {
+            matches!(
+                v.opcode(),
+                Some(
+                    Opcode::Trunc
+                        | Opcode::ZExt
+                        | Opcode::SExt
+                        | Opcode::Add
+                        | Opcode::GetElementPtr
+                )
+            ) && v.operands().skip(1).all(Value::is_constant)
+        };
+        let source = std::iter::successors(Some(next), |v| is_step(v).then(|| v.operand(0)))
+            .take(4)
+            .last()?;
+        self.variable(source).filter(|(own, _)| own.id == l.id)?;
+
+        let followed = self.describe(next, sign);
+        let (step, _) = self.linear(&followed, l.id)?;
+        let lagging = followed - step;
+        let mut gap = lagging.split(self.iteration(l.id)).1 - self.describe(start, sign);
+        if sign.is_none() {
+            gap = gap.modulo(self.width(phi)?);
+        }
+        (gap == 0.into()).then_some(lagging)
+    }
+
+    /// Takes `load` to read a cursor in memory, which `first` would read before the scope. The cursor
+    /// only rises: by at most `step` in an iteration, and by at most `ahead` before this load.
+    /// `is_firm` says that it normally does rise that much. The caller has to make it so.
+    pub fn assume_cursor(
+        &mut self,
+        load: Value,
+        first: Value,
+        [step, ahead]: [i128; 2],
+        is_firm: bool,
+    ) {
+        let (Some(scope), Some(width)) = (self.scope, self.width(load)) else { return };
+        let (range, outside) =
+            (Interval::of_type(width, Sign::Unsigned), self.context.flow[scope].parent);
+        let start = self.intern(Atom::Start(first), range, outside, |_| Meaning::default());
+        let most = Poly::from(self.iteration(scope)) * step + ahead;
+        let usage = if is_firm { Use::Firm } else { Use::Hopeful };
+        let atom = Atom::Travel(load, 0.into(), step.into());
+        let travel =
+            self.intern(atom, Interval::new(0, i128::MAX), Some(scope), |travel| Meaning {
+                facts: vec![Fact { usage, ..Fact::plain(most - travel) }],
+                ..Meaning::default()
+            });
+        self.residues.insert(load, start + travel);
+    }
+
     /// A variable of a loop around the scope: an atom, which knows its recurrence.
     pub(super) fn outer_variable(&mut self, phi: Value, width: u32) -> Option<Poly> {
-        let sign = self.variable_sign(&self.variable(phi)?.1);
+        let sign =
+            self.variable(phi).map_or(self.natural_sign(phi), |(_, v)| self.variable_sign(&v));
         let meaning = match self.recurrence(phi, Some(sign)) {
             Some(exact) => Meaning::wrapping(exact, None),
             None => {
@@ -129,7 +192,7 @@ impl<'a> Model<'a> {
     /// `i += (i < last)` in a loop that goes on only while `i < last`.
     pub fn settled_amount(&self, l: &Loop, amount: Value) -> Option<i128> {
         let value = conditions::truth_value(amount).filter(|&value| value != amount)?;
-        let known = induction::on_back_edge(self.context.flow, l);
+        let known = induction::on_back_edge(self.context.flow, l, |_| true);
         let holds = |is| Condition { value, is }.parts().iter().all(|part| known.contains(part));
         [true, false].into_iter().find(|&is| holds(is)).map(i128::from)
     }

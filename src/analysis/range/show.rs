@@ -34,6 +34,7 @@ impl Model<'_> {
                 format!("u({})", names.value(*value))
             }
             Atom::Read(value, _) => names.value(*value),
+            Atom::Start(load) => format!("start({})", names.value(*load)),
             Atom::Iteration(l) => format!("#{}", names.block(self.context.flow[*l].header)),
             Atom::Travel(phi, ..) => format!("travel({})", names.value(*phi)),
             Atom::Max(a, b) => format!("max({}, {})", show(a), show(b)),

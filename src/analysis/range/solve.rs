@@ -120,9 +120,27 @@ impl<'m, 'a> Solver<'m, 'a> {
 
     /// Whether an atom is known not to be poison here: by LLVM, or because a branch has tested it.
     pub fn is_defined(&self, atom: AtomId) -> bool {
-        let tested = |fact: &Fact| fact.needs.is_empty() && fact.poly.mentions(atom);
         match self.model.atom(atom) {
-            Atom::Read(value, _) => value.is_well_defined() || self.all_facts().any(tested),
+            Atom::Read(value, _) => {
+                // Without flags, adding a constant makes no poison.
+                let is_plain = |value: &Value| {
+                    matches!(value.opcode(), Some(Opcode::Add | Opcode::Sub))
+                        && !Sign::BOTH.iter().any(|sign| value.has(sign.no_wrap()))
+                        && value.operand(1).as_int().is_some()
+                };
+                let is_tested = |value: Value| {
+                    let mut readings = Sign::BOTH
+                        .into_iter()
+                        .filter_map(|s| self.model.existing(&Atom::Read(value, s)));
+                    readings.any(|atom| {
+                        self.all_facts().any(|f| f.needs.is_empty() && f.poly.mentions(atom))
+                    })
+                };
+                value.is_well_defined()
+                    || is_tested(*value)
+                    || is_plain(value) && is_tested(value.operand(0))
+            }
+            Atom::Start(_) => false,
             other => other.operands().flat_map(Poly::atoms).all(|atom| self.is_defined(atom)),
         }
     }
@@ -198,8 +216,33 @@ impl<'m, 'a> Solver<'m, 'a> {
         } else if self.is_fact(&(-&goal - 1)) {
             Err(Obstacle::NeverTrue)
         } else {
-            Ok(Proof::firm(Guard::Test(goal)))
+            Ok(Proof::firm(self.plain_test(goal)))
         }
+    }
+
+    /// A test of `goal`, with invariants that cannot wrap spelt out, and with one reading of each
+    /// value. Then terms cancel, and the tests of different checks merge.
+    fn plain_test(&mut self, goal: Poly) -> Guard {
+        let mut atoms: Vec<AtomId> = goal.atoms().collect();
+        atoms.sort_by(|a, b| b.cmp(a));
+        for atom in atoms {
+            let Some(wrap) = self.model.meaning(atom).wraps.clone() else { continue };
+            let is_twin = wrap.value.as_atom().is_some_and(|twin| goal.mentions(twin));
+            let is_simple = wrap
+                .value
+                .without_constant()
+                .as_atom()
+                .is_some_and(|inner| matches!(self.model.atom(inner), Atom::Read(..)));
+            let mut needs: Vec<Poly> =
+                [1, -1].into_iter().filter_map(|way| wrap.need(way)).collect();
+            needs.retain(|need| !is_simple || !self.proves_cheaply(need));
+            if is_simple && (needs.is_empty() || is_twin) {
+                let plain = goal.substitute(atom, &wrap.value).tightened();
+                let test = (self.model.interval(&plain).low < 0).then(|| self.plain_test(plain));
+                return Guard::all(needs.into_iter().map(Guard::Test).chain(test));
+            }
+        }
+        Guard::Test(goal)
     }
 
     fn proves_cheaply(&mut self, goal: &Poly) -> bool {
@@ -265,7 +308,12 @@ impl<'m, 'a> Solver<'m, 'a> {
         let end = if way == 1 { interval.low } else { interval.high };
         let is_small = end.unsigned_abs() <= SMALL_RANGE as u128;
         let rest = goal - &slope * (&atom - end);
-        let by_interval = self.step(rest, if is_small { reach } else { Reach::Proof }, depth);
+        let by_interval = match is_small || reach == Reach::Proof {
+            true => self.step(rest, reach, depth),
+            false => {
+                self.proves_cheaply(&rest).then_some(Proof::ALWAYS).ok_or(Obstacle::TooComplex)
+            }
+        };
         // That a count or an unsigned number may be 0 is no far-fetched bound.
         let far_fetched = end != 0 || way == -1;
         answers.push(match by_interval {
@@ -295,29 +343,23 @@ impl<'m, 'a> Solver<'m, 'a> {
         reach: Reach,
         depth: u32,
     ) -> Option<Answer> {
+        let worst = if self.trusts_checks { Use::PassedCheck } else { Use::Hopeful };
+        if !fact.poly.mentions(x) || fact.usage > worst && reach != Reach::Proof {
+            return None;
+        }
         let size = fact.poly.split(x).0 * way;
         let is_open = !is_own && self.open_facts.contains(&std::ptr::from_ref(fact));
         if size.terms().next_back()?.1 < 0 || size.mentions(x) || is_open {
             return None;
         }
         // A bound in terms of an inner loop leads away from the invariants.
-        if self.model.poly_level(&fact.poly) > self.model.atom_level(x) && reach != Reach::Proof {
+        if self.model.poly_level(&fact.poly) > self.model.atom_level(x) {
             return None;
         }
         let rest = match (slope * way).ratio_to(&size) {
             Some(ratio) => goal - &fact.poly * ratio,
             None => &size * goal - slope * &fact.poly * way + &size - 1,
         };
-        let guides = fact.usage <= if self.trusts_checks { Use::PassedCheck } else { Use::Hopeful };
-        // Guards aside, a fact that removes every varying term has simply proved the goal.
-        if !guides
-            && reach != Reach::Proof
-            && self.model.interval(&rest.clone().tightened()).low < 0
-        {
-            return None;
-        }
-        let reach = if guides { reach } else { Reach::Proof };
-
         self.open_facts.push(fact);
         // Where a loop is split, a bound that is too wide costs only a part of its iterations.
         let splits = self.model.atom_level(x).is_some_and(|l| reach == Reach::Iteration(l));

@@ -1,9 +1,9 @@
 //! Trip counts: the iteration in which an exit is taken.
 
-use super::{Atom, Model, Poly, Solver};
+use super::{Model, Poly, Solver};
 use crate::analysis::conditions::{self, Condition, Inequality};
 use crate::analysis::flow::{Loop, LoopId};
-use crate::llvm::{Block, Predicate, Value};
+use crate::llvm::{Block, Predicate, Sign, Value};
 use std::rc::Rc;
 
 /// What one test on one exit says about the length of its loop.
@@ -140,18 +140,36 @@ impl Counter<'_, '_> {
     /// `distance mod 2^width`, it first is at their quotient, however the operands wrap.
     fn unequal(&mut self, a: Value, b: Value) -> Option<(Poly, Vec<Poly>)> {
         let width = self.model.width(a)?;
-        let difference = (self.model.residue(a) - self.model.residue(b)).modulo(width);
-        let (difference, wraps) = self.model.unwrap(&difference, Some(self.l.id));
-        let (slope, start) = self.model.linear(&difference, self.l.id)?;
-        let falls = slope.terms().next_back()?.1 < 0;
-        let (step, distance) = if falls { (-slope, start) } else { (slope, -start) };
-
+        // All descriptions of an invariant are congruent. One of them may be what the tests before
+        // the loop speak of, and so be known to need no reduction.
+        let mut fallback = None;
+        for sign in [None, Some(Sign::Unsigned), Some(Sign::Signed)] {
+            let [a, b] = [a, b].map(|value| {
+                let is_fixed = self.model.is_invariant_value(value, self.l.id);
+                self.model.describe(value, sign.filter(|_| is_fixed))
+            });
+            let (difference, wraps) = self.model.unwrap(&(a - b).modulo(width), Some(self.l.id));
+            let (slope, start) = self.model.linear(&difference, self.l.id)?;
+            let falls = slope.terms().next_back()?.1 < 0;
+            let (step, distance) = if falls { (-slope, start) } else { (slope, -start) };
+            let is_reduced =
+                self.is_surely_natural(&distance) && self.holds(&(-&distance + (1 << width) - 1));
+            if is_reduced || fallback.is_none() {
+                fallback = Some((step, distance, wraps, is_reduced));
+            }
+            if is_reduced {
+                break;
+            }
+        }
+        let (step, distance, wraps, is_reduced) = fallback?;
+        let mut reduced =
+            |poly, width| if is_reduced { poly } else { self.model.wrapped(poly, width) };
         let mut needs = vec![&step - 1];
         let size = step.as_constant().filter(|&step| step.count_ones() == 1 && step < 1 << width);
         let count = match size.and_then(|size| Some((size, distance.divided_by(size)?))) {
-            Some((size, steps)) => self.wrapped(steps, width - size.trailing_zeros()),
+            Some((size, steps)) => reduced(steps, width - size.trailing_zeros()),
             None => {
-                let distance = self.wrapped(distance, width);
+                let distance = reduced(distance, width);
                 let count = self.model.quotient(distance.clone(), step.clone());
                 needs.push(step * &count - distance);
                 count
@@ -159,22 +177,5 @@ impl Counter<'_, '_> {
         };
         needs.extend(self.at_both_ends(wraps, &count)?);
         Some((count, needs))
-    }
-
-    fn wrapped(&mut self, poly: Poly, width: u32) -> Poly {
-        // Congruent readings are interchangeable here, and tests before the loop are mostly of
-        // the unsigned one: `n != 0`.
-        let unsigned = poly.atoms().fold(poly.clone(), |poly, atom| match *self.model.atom(atom) {
-            Atom::Read(value, _) if self.model.width(value) >= Some(width) => {
-                poly.substitute(atom, &self.model.reading(value, crate::llvm::Sign::Unsigned))
-            }
-            _ => poly,
-        });
-        for candidate in [&poly, &unsigned] {
-            if self.is_surely_natural(candidate) && self.holds(&(-candidate + (1 << width) - 1)) {
-                return candidate.clone();
-            }
-        }
-        self.model.wrapped(poly, width)
     }
 }
