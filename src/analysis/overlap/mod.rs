@@ -170,6 +170,10 @@ impl Planner<'_, '_> {
             }
             rehearsal.pass(inst);
         }
+        // A place that only an access of another type writes is neither steady nor promotable.
+        if let Some((_, place)) = places.iter().find(|(key, p)| written[*key] && !p.is_written()) {
+            return Some((Vec::new(), Err(place.accesses.clone())));
+        }
         (!places.is_empty()).then(|| (rehearsal.steps(), Ok(places.into_values().collect())))
     }
 
