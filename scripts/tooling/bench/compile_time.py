@@ -3,7 +3,7 @@
 import json
 import shutil
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -14,7 +14,7 @@ from tooling.bench.table import Table
 from tooling.cargo import Cargo
 from tooling.command import Finished, in_parallel, observe, plugin, progress
 from tooling.libraries import LIBRARIES, Library
-from tooling.toolchain import ToolError, llvm_tool, run
+from tooling.toolchain import llvm_tool, run
 
 SMALL, LARGE = 200, 2000
 PRELUDE = """
@@ -37,12 +37,15 @@ def many_checks(count: int) -> str:
 SHAPES = {"loops in a function": many_loops, "checks in a loop": many_checks}
 
 
-def traced_seconds(trace: Path) -> tuple[float, float]:
-    """The time in our passes, and in the whole run, from one of LLVM's time traces."""
+def traced_seconds(trace: Path) -> dict[str, float]:
+    """The total time of each pass or phase in one of LLVM's time traces."""
     events = json.loads(trace.read_text())["traceEvents"]
-    totals = {event["name"]: event["dur"] / 1e6 for event in events if "Total " in event["name"]}
-    ours = sum(seconds for name, seconds in totals.items() if name.startswith("Total tl-"))
-    return ours, max(totals.values())
+    totals = (event for event in events if event["name"].startswith("Total "))
+    return {event["name"].removeprefix("Total "): event["dur"] / 1e6 for event in totals}
+
+
+def our_passes(seconds: Mapping[str, float]) -> dict[str, float]:
+    return {name: spent for name, spent in seconds.items() if name.startswith("tl-")}
 
 
 def clang_build(library: Library, flags: Sequence[str], folder: Path) -> Finished:
@@ -62,8 +65,9 @@ def cargo_build(with_plugin: bool, folder: Path) -> Finished:
 def share_of_passes(name: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
         clang_build(LIBRARIES[name], [f"-fpass-plugin={plugin()}", "-ftime-trace"], Path(folder))
-        ours, whole = zip(*map(traced_seconds, Path(folder).glob("*.json")), strict=True)
-    return float(sum(ours) / sum(whole))
+        traces = [traced_seconds(file) for file in Path(folder).glob("*.json")]
+    ours = sum(sum(our_passes(trace).values()) for trace in traces)
+    return ours / sum(trace["ExecuteCompiler"] for trace in traces)
 
 
 def added_cost(build: Callable[[bool, Path], Finished], rounds: int) -> dict[str, float]:
@@ -80,39 +84,34 @@ def added_cost(build: Callable[[bool, Path], Finished], rounds: int) -> dict[str
     }
 
 
-def pass_seconds(program: str, passes: str, rounds: int) -> float:
-    """The best time that our passes take on a C program, within the pipeline `passes`."""
+def pass_seconds(program: str, rounds: int) -> dict[str, float]:
+    """The best time of each of our passes as `tightloop` runs on a C program, and their sum."""
     with tempfile.TemporaryDirectory() as folder:
         source, ir, trace = (Path(folder, name) for name in ("grown.c", "grown.bc", "trace.json"))
         source.write_text(program)
         unoptimised = ["-O2", "-Xclang", "-disable-llvm-passes", "-c", "-emit-llvm"]
         run(llvm_tool("clang"), *unoptimised, source, "-o", ir)
-        flags = [f"-load-pass-plugin={plugin()}", f"-passes={passes}", "-disable-output"]
-        times = []
+        flags = [f"-load-pass-plugin={plugin()}", "-passes=sroa,tightloop", "-disable-output"]
+        flags += ["-time-trace", f"-time-trace-file={trace}"]
+        samples = []
         for _ in range(rounds):
-            run(
-                llvm_tool("opt"),
-                *flags,
-                "-time-trace",
-                f"-time-trace-file={trace}",
-                ir,
-                seconds=600,
-            )
-            times.append(traced_seconds(trace)[0])
-    if not min(times):
-        raise ToolError(f"none of our passes ran in {passes}")
-    return min(times)
+            run(llvm_tool("opt"), *flags, ir, seconds=600)
+            samples.append(our_passes(traced_seconds(trace)))
+    best = {name: min(sample[name] for sample in samples) for name in samples[0]}
+    return {"tightloop": sum(best.values()), **best}
 
 
 def scaling(rounds: int) -> Table:
     few, many = f"{SMALL:,}", f"{LARGE:,}"
-    formats = {few: "{:.1f} ms", many: "{:.1f} ms", "ratio": "{:.1f}"}
-    table = Table("time in our passes", list(formats), formats=formats)
+    formats = {few: "{:.3f} s", many: "{:.3f} s", "ratio": "{:.1f}"}
+    table = Table("what grows, and the pass", list(formats), formats=formats)
     for shape, program in SHAPES.items():
-        for label, passes in (("tightloop", "sroa,tightloop"), ("-O2", "default<O2>")):
-            progress(f"Timing {shape} under {label}")
-            small, large = (1e3 * pass_seconds(program(n), passes, rounds) for n in (SMALL, LARGE))
-            table.rows[f"{shape}, `{label}`"] = {few: small, many: large, "ratio": large / small}
+        progress(f"Timing {few} and {many} {shape}")
+        small, large = (pass_seconds(program(count), rounds) for count in (SMALL, LARGE))
+        for name, seconds in large.items():
+            if seconds >= large["tightloop"] / 10:
+                row = {few: small[name], many: seconds, "ratio": seconds / small[name]}
+                table.rows[f"{shape}, `{name}`"] = row
     return table
 
 
