@@ -27,6 +27,7 @@ const PASSES: &[Pass] = &[
 const GROUP: &CStr = c"tightloop";
 
 /// `tightloop` in `opt -passes=`: the scalar pipeline that stands in for LLVM's loop passes.
+/// The tests at the foot of this file give the reason for each pass's place.
 const SCALAR: &[&str] = &[
     "tl-dce",
     "tl-rotate",
@@ -34,6 +35,8 @@ const SCALAR: &[&str] = &[
     "tl-licm<no-regroup;no-version>",
     "tl-bce",
     "tl-dce",
+    "tl-unroll<no-partial>",
+    "tl-cse",
     "tl-licm<no-regroup>",
     "tl-strength-reduce",
     "tl-dce",
@@ -42,6 +45,9 @@ const SCALAR: &[&str] = &[
     "tl-pre",
     "tl-dce",
     "tl-unroll",
+    "tl-lvn",
+    "tl-licm<no-version>",
+    "tl-dce",
 ];
 
 /// Inside -O1 to -O3: only what adds to LLVM's pipeline and does not hinder its vectorizer.
@@ -147,4 +153,81 @@ fn run(pass: &Pass, function: &mut Function, options: &Options) {
         return function.missed(site, "FunctionTooLarge", message);
     }
     (pass.run)(function, options);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every run of the second comes after some run of the first.
+    const NEEDS: &[(&str, &str, &str)] = &[
+        ("tl-dce", "tl-rotate", "a loop's real exits hide behind the front end's flags"),
+        ("tl-rotate", "tl-licm", "only a guarded body is certain to run"),
+        ("tl-rotate", "tl-pre", "only in a guarded body is a load anticipated on entry"),
+        ("tl-cse", "tl-bce", "a check and the loop's test have to name the same length"),
+        ("tl-licm<no-regroup;no-version>", "tl-bce", "a reloaded length is not an invariant"),
+        ("tl-bce", "tl-unroll", "checks count against the size budget, and would be copied"),
+        ("tl-bce", "tl-strength-reduce", "checks keep the indices alive"),
+        ("tl-unroll<no-partial>", "tl-licm<no-regroup>", "a loop that goes needs no versioning"),
+        ("tl-unroll<no-partial>", "tl-strength-reduce", "constant offsets beat recurrences"),
+        ("tl-strength-reduce", "tl-lftr", "the test moves to a variable that reduction makes"),
+        (
+            "tl-strength-reduce",
+            "tl-licm<no-version>",
+            "regrouping drops the nsw that widening needs",
+        ),
+        ("tl-pre", "tl-unroll<>", "a carried value saves its load in the remainder loop too"),
+        ("tl-lftr", "tl-unroll<>", "one loop is reduced for less code than it and its remainder"),
+    ];
+
+    /// Every run of the first comes before some run of the second.
+    const LEAVES_WORK: &[(&str, &str, &str)] = &[
+        ("tl-bce", "tl-dce", "removed checks leave their conditions behind"),
+        ("tl-unroll<no-partial>", "tl-cse", "the copies store and load the same places"),
+        ("tl-unroll", "tl-lvn", "neighbouring copies compute the same values"),
+        ("tl-unroll", "tl-licm", "an inner loop's guard is often invariant in the outer one"),
+        ("tl-lftr", "tl-licm", "an inner loop's end is often invariant in the outer one"),
+        ("tl-licm", "tl-dce", "loop form leaves phis with one entry"),
+    ];
+
+    /// Where a pass runs: with any options if it is named without, and with none for `<>`.
+    fn places(wanted: &str) -> Vec<usize> {
+        let matches = |spelling: &str| match wanted.contains('<') {
+            true => options::split(spelling).unwrap() == options::split(wanted).unwrap(),
+            false => options::split(spelling).unwrap().0 == wanted,
+        };
+        let places: Vec<usize> = (0..SCALAR.len()).filter(|&n| matches(SCALAR[n])).collect();
+        assert!(!places.is_empty(), "{wanted} does not run");
+        places
+    }
+
+    #[test]
+    fn each_pass_finds_what_it_needs() {
+        for (first, second, why) in NEEDS {
+            assert!(places(first)[0] < places(second)[0], "{first} has to precede {second}: {why}");
+        }
+    }
+
+    #[test]
+    fn what_each_pass_leaves_is_cleaned_up() {
+        for (first, second, why) in LEAVES_WORK {
+            assert!(
+                places(first).last() < places(second).last(),
+                "{second} has to follow {first}: {why}"
+            );
+        }
+    }
+
+    #[test]
+    fn no_counter_that_reduction_left_dead_is_there_to_be_tested() {
+        let between = places("tl-strength-reduce")[0]..places("tl-lftr")[0];
+        assert!(places("tl-dce").iter().any(|place| between.contains(place)));
+    }
+
+    #[test]
+    fn every_rewriting_pass_runs() {
+        for pass in PASSES.iter().filter(|pass| !pass.only_prints()) {
+            places(text(pass.name));
+        }
+    }
 }

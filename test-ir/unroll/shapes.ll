@@ -28,7 +28,7 @@ done:
   ret i32 %next
 }
 
-; REMARK: loop unrolled by 4, with a guard and a remainder loop
+; REMARK: loop unrolled by 8, with a guard and a remainder loop
 ; CHECK-LABEL: @counter(
 ; CHECK:      br i1 %enough, label %loop.1{{.*}}, label %loop
 ; CHECK:      loop.1:
@@ -39,7 +39,7 @@ done:
 ; CHECK-NEXT:   store volatile
 ; CHECK-NEXT:   add nsw i32 %i.1, 3
 ; CHECK-NEXT:   store volatile
-; CHECK-NEXT:   add nsw i32 %i.1, 4
+; CHECK:        add nsw i32 %i.1, 8
 ; CHECK:        br i1 {{.*}}, label %loop.1, !prof [[MAIN:![0-9]+]], !llvm.loop
 ; CHECK:      loop:
 ; CHECK:        store volatile i32 %i,
@@ -60,12 +60,12 @@ done:
   ret void
 }
 
-; Every copy keeps the side exit, and the pointer takes one step of 16.
-; REMARK: loop unrolled by 4, with a guard and a remainder loop
+; Every copy keeps the side exit, and the pointer takes one step of 32.
+; REMARK: loop unrolled by 8, with a guard and a remainder loop
 ; CHECK-LABEL: @pointer(
 ; CHECK:      loop.1:
-; CHECK-COUNT-4: br i1 %hit
-; CHECK:        getelementptr i8, ptr %p.1, i64 16
+; CHECK-COUNT-8: br i1 %hit
+; CHECK:        getelementptr i8, ptr %p.1, i64 32
 define i1 @pointer(ptr %start, ptr %end) {
 entry:
   br label %loop
@@ -82,10 +82,10 @@ done:
   ret i1 %hit
 }
 
-; REMARK: loop unrolled by 4, which divides its trip count
+; REMARK: loop unrolled by 8, which divides its trip count
 ; CHECK-LABEL: @even(
 ; CHECK-NOT: enough
-; CHECK-COUNT-4: store volatile
+; CHECK-COUNT-8: store volatile
 ; CHECK-NOT: store
 define void @even(ptr %p) {
 entry:
@@ -159,5 +159,5 @@ done:
   ret void
 }
 
-; CHECK: [[MAIN]] = !{!"branch_weights", i32 1, i32 24}
+; CHECK: [[MAIN]] = !{!"branch_weights", i32 1, i32 11}
 !10 = !{!"branch_weights", i32 99, i32 1}

@@ -82,7 +82,8 @@ fn unroll_level(function: &mut Function, flow: &Flow, options: &Options, is_last
         }
     }
     let goes_on = !is_last && !spoilt.is_empty();
-    for (l, refusal) in refusals.iter().filter(|_| !goes_on) {
+    // A run that only unrolls fully leaves the explaining to the one that follows it.
+    for (l, refusal) in refusals.iter().filter(|_| !goes_on && options.is_on("partial")) {
         function.missed(l.site(), &format!("{refusal:?}"), refusal);
     }
     if plans.is_empty() {

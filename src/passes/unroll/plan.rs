@@ -15,8 +15,8 @@ use std::fmt;
 const SIZE: u32 = 96;
 /// Full unrolling also folds the counter into constants, so it may be this many times as large.
 const FULL_BONUS: usize = 3;
-/// The largest factor that the budget picks.
-const LARGEST_FACTOR: usize = 4;
+/// The largest factor that the budget picks. The remainder loop runs up to that many iterations.
+const LARGEST_FACTOR: usize = 8;
 /// The most iterations that are unrolled fully without a pragma.
 const MOST_ITERATIONS: usize = 32;
 /// The instructions that no pragma or option can take a loop past.
