@@ -29,10 +29,11 @@ pub fn run(memory: &LoopMemory, preheader: Block) {
             continue;
         }
         let (pointer, ty) = store.access().expect("a store");
+        // An access of no bytes aliases nothing, not even itself.
         let same = |&other: &Value| {
             is_fixed(other)
                 && other.access().is_some_and(|a| a.1 == ty)
-                && function.must_alias(other, store)
+                && (other == store || function.must_alias(other, store))
         };
         let (accesses, others): (Vec<Value>, Vec<Value>) =
             all.iter().partition(|other| same(other));
