@@ -77,8 +77,8 @@ def derived(random: Random) -> str:
 
 
 def remainders(random: Random) -> str:
-    index = random.choice(["add T %i, 0", "add T %i, 0", *LINEAR])
-    return f"%w = {index}\n%v = {random.choice(DIVISIONS).replace('%i', '%w')}\n{USE}"
+    division = random.choice(DIVISIONS).replace("%i", random.choice(["%i", "%w"]))
+    return f"%w = {random.choice(LINEAR)}\n%v = {division}\n{USE}"
 
 
 TOPICS = {topic.__name__: topic for topic in (guards, ranges, overflows, derived, remainders)}
@@ -99,7 +99,7 @@ def function(name: str, width: int, free: int, body: str, random: Random) -> str
 
 
 def module(functions: list[str], width: int) -> str:
-    text = "".join(functions).replace("T", f"i{width}")
+    text = "".join(functions)
     calls = set(re.findall(r"call (.* @llvm\.[\w.]+)\(", text))
     return "".join([PRELUDE, *(f"declare {call}(T, T)\n" for call in sorted(calls)), text]).replace(
         "T", f"i{width}"
@@ -107,10 +107,10 @@ def module(functions: list[str], width: int) -> str:
 
 
 def rewritten(arguments: argparse.Namespace, folder: Path) -> Iterator[str]:
-    """Yields, from 2,000 random functions, those for which the pass makes the wanted remark."""
+    """Yields, from 5,000 random functions, those for which the pass makes the wanted remark."""
     random, width = Random(arguments.seed), arguments.width
     free = arguments.bits // width or 5
-    for _ in range(10):
+    for _ in range(25):
         made = [
             function(
                 f"case_{random.getrandbits(48)}",

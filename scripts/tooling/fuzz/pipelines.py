@@ -12,6 +12,8 @@ from tooling.command import observe, plugin
 from tooling.toolchain import ToolError, llvm_tool
 
 HANGS = "the compiler is still running after"
+# Freed memory is overwritten, so that a stale handle crashes at once.
+SCRIBBLE = "GLIBC_TUNABLES=glibc.malloc.perturb=165:glibc.malloc.tcache_count=0"
 O3 = "default<O3>"
 # LLVM's pipeline up to its loop optimisations: much like what the plugin meets inside -O3.
 CANONICAL = "thinlto-pre-link<O2>,function(loop(loop-rotate))"
@@ -33,7 +35,7 @@ class Pipeline:
     def command(self) -> list[str]:
         words = [str(llvm_tool("opt")), f"-load-pass-plugin={plugin()}", f"-passes={self}"]
         words += [] if self.passes == (O3,) else ["-verify-each"]
-        setting = ["env", "RUST_BACKTRACE=0", f"TIGHTLOOP_OPTIONS={self.options}"]
+        setting = ["env", "RUST_BACKTRACE=0", SCRIBBLE, f"TIGHTLOOP_OPTIONS={self.options}"]
         return [*setting, "prlimit", f"--cpu={self.seconds}", *words, "-disable-symbolication"]
 
     def run(self, module: Path, output: Path, *flags: str) -> Counter[tuple[str, str, str]]:
