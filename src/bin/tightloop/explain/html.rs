@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Write};
 
+use super::place::Place;
 use super::report::{Check, Loop, Note, Outcome, Report};
 use super::source::{Line, Source};
 use super::wording::short_name;
@@ -48,6 +49,13 @@ struct Findings<'a> {
 
 type FileFindings<'a> = BTreeMap<usize, Findings<'a>>;
 
+fn at<'a, 'm>(
+    files: &'m mut BTreeMap<&'a str, FileFindings<'a>>,
+    place: &'a Place,
+) -> &'m mut Findings<'a> {
+    files.entry(&place.file).or_default().entry(place.line).or_default()
+}
+
 pub fn render(report: &Report) -> Result<String, fmt::Error> {
     let mut page = String::new();
     write!(
@@ -61,31 +69,9 @@ pub fn render(report: &Report) -> Result<String, fmt::Error> {
     write_overview(&mut page, report)?;
     let mut files: BTreeMap<&str, FileFindings<'_>> = BTreeMap::new();
     for (index, entry) in report.loops.iter().enumerate() {
-        files
-            .entry(&entry.place.file)
-            .or_default()
-            .entry(entry.place.line)
-            .or_default()
-            .loops
-            .push((index, entry));
-        for check in &entry.checks {
-            files
-                .entry(&check.place.file)
-                .or_default()
-                .entry(check.place.line)
-                .or_default()
-                .checks
-                .push(check);
-        }
-        for note in &entry.notes {
-            files
-                .entry(&note.place.file)
-                .or_default()
-                .entry(note.place.line)
-                .or_default()
-                .notes
-                .push(note);
-        }
+        at(&mut files, &entry.place).loops.push((index, entry));
+        entry.checks.iter().for_each(|check| at(&mut files, &check.place).checks.push(check));
+        entry.notes.iter().for_each(|note| at(&mut files, &note.place).notes.push(note));
     }
     for (name, findings) in &files {
         write_file(&mut page, &report.sources[*name], findings)?;
