@@ -1,6 +1,7 @@
 """Compares generated programs before and after each pass, random orders of passes, and -O3."""
 
 import argparse
+import re
 import shutil
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -80,7 +81,7 @@ def write_cases(failures: Sequence[Failure], limit: int, folder: Path) -> None:
     ):
         if failure.module.suffix == ".bc":
             kinds.setdefault(
-                (str(failure.pipeline).replace("<force>", ""), reduce.symptom(failure)), failure
+                (re.sub("<.*?>", "", str(failure.pipeline)), reduce.symptom(failure)), failure
             )
     for number, failure in enumerate(list(kinds.values())[:limit]):
         case = (

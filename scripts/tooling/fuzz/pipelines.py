@@ -14,6 +14,12 @@ from tooling.toolchain import ToolError, llvm_tool
 HANGS = "the compiler is still running after"
 # Freed memory is overwritten, so that a stale handle crashes at once.
 SCRIBBLE = "GLIBC_TUNABLES=glibc.malloc.perturb=165:glibc.malloc.tcache_count=0"
+# Options that send a loop down a path which the defaults seldom take.
+VARIANTS = {
+    "tl-bce": (";no-split",),
+    "tl-licm": (";no-motion",),
+    "tl-unroll": (";factor=2", ";factor=3"),
+}
 O3 = "default<O3>"
 # LLVM's pipeline up to its loop optimisations: much like what the plugin meets inside -O3.
 CANONICAL = "thinlto-pre-link<O2>,function(loop(loop-rotate))"
@@ -58,7 +64,9 @@ def choose(passes: Sequence[str], random: Random) -> list[Pipeline]:
 
     def spelt(name: str, chance: float) -> str:
         ours = name.startswith(("tl-", "tightloop")) and "<" not in name
-        return f"{name}<force>" if ours and random.random() < chance else name
+        if not ours or random.random() >= chance:
+            return name
+        return f"{name}<force{random.choice(['', '', *VARIANTS.get(name, ())])}>"
 
     named = [name for name in passes if name != "clang"]
     chosen = []
@@ -67,7 +75,7 @@ def choose(passes: Sequence[str], random: Random) -> list[Pipeline]:
         forms = (False, True) if name == "tl-bce" else (random.random() < 0.5,)
         chosen += [Pipeline((spelt(name, 0.85),), canonical) for canonical in forms]
     single = [name for name in named if name != "tightloop"]
-    for canonical in (False, True) if single else ():
+    for canonical in (False, True) if len(single) > 1 else ():
         order = random.choices(single, k=random.randint(2, 5))
         chosen.append(Pipeline(tuple(spelt(name, 0.7) for name in order), canonical))
     if "clang" in passes:

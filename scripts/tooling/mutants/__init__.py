@@ -1,0 +1,1 @@
+"""Shows that the tests can fail, by breaking one soundness condition at a time."""

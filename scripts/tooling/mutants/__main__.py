@@ -1,0 +1,129 @@
+"""Breaks each soundness condition in test-ir/mutants/table.toml, and expects a test to fail.
+
+All mutants go into one build of a scratch copy: each expression becomes
+`if mutant(N) { broken } else { original }`, and N is then patched into a copy of the library.
+"""
+
+import argparse
+import re
+import shutil
+import sys
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from tooling.command import enter, observe, progress, tally
+from tooling.toolchain import LLVM_VERSION, ROOT, ToolError, llvm_tool, run
+
+TABLE = ROOT / "test-ir/mutants/table.toml"
+SCRATCH = ROOT / "target/mutants"
+MARK = "tightloop mutant 000"
+SWITCH = f"""
+fn mutant(number: &str) -> bool {{
+    static CHOSEN: [u8; {len(MARK)}] = *b"{MARK}";
+    std::hint::black_box(&CHOSEN).ends_with(number.as_bytes())
+}}
+"""
+
+
+@dataclass(frozen=True)
+class Mutant:
+    number: int
+    name: str
+    passes: str
+    file: str
+    original: str
+    broken: str
+
+    def apply(self, text: str) -> str:
+        """Rewrites the one place where the original expression stands, however it is laid out."""
+        tokens = re.findall(r"\w+|\S", self.original)
+        found = list(re.finditer(r"\s*".join(map(re.escape, tokens)), text))
+        if len(found) != 1:
+            raise ToolError(f"{self.name}: `{self.original}` is in {self.file} {len(found)} times")
+        either = (
+            f'(if crate::mutant("{self.number:03}") {{ {self.broken} }} else {{ {found[0][0]} }})'
+        )
+        return text[: found[0].start()] + either + text[found[0].end() :]
+
+
+def read_table() -> list[Mutant]:
+    groups = tomllib.loads(TABLE.read_text())
+    rows = [(name, passes, row) for passes, group in groups.items() for name, row in group.items()]
+    return [Mutant(n, name, passes, *row) for n, (name, passes, row) in enumerate(rows, 1)]
+
+
+def build(mutants: Sequence[Mutant]) -> bytes:
+    texts = {"lib.rs": (ROOT / "src/lib.rs").read_text() + SWITCH}
+    for mutant in mutants:
+        text = texts.get(mutant.file) or (ROOT / "src" / mutant.file).read_text()
+        texts[mutant.file] = mutant.apply(text)
+    shutil.rmtree(SCRATCH / "src", ignore_errors=True)
+    shutil.copytree(ROOT / "src", SCRATCH / "src")
+    for name in ("Cargo.toml", "Cargo.lock", "build.rs"):
+        shutil.copy2(ROOT / name, SCRATCH)
+    for name, text in texts.items():
+        (SCRATCH / "src" / name).write_text(text)
+    features = ("--no-default-features", f"--features=llvm{LLVM_VERSION}", "--target-dir=target")
+    quick = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "1", "CARGO_PROFILE_RELEASE_INCREMENTAL": "true"}
+    run("cargo", "build", "--release", "--lib", "--locked", *features, cwd=SCRATCH, env=quick)
+    library = (SCRATCH / "target/release/libtightloop.so").read_bytes()
+    if library.count(MARK.encode()) != 1:
+        raise ToolError("the library does not hold the mutant's number exactly once")
+    return library
+
+
+def judges(mutant: Mutant, by_fuzzer: bool) -> list[list[str | Path]]:
+    """The commands to try on a mutant, the likeliest to fail first."""
+    if by_fuzzer:
+        sizes = ("--ir=100", "--ir=200 --c=100 --seed=2", "--ir=600 --seed=4")
+        fuzz = [sys.executable, "-m", "tooling.fuzz", f"--passes={mutant.passes}", "--reduce=0"]
+        return [[*fuzz, f"--output={SCRATCH / 'failures'}", *size.split()] for size in sizes]
+    own = list(TABLE.parent.glob(f"{mutant.name}.*"))
+    folders = [ROOT / "test-ir" / mutant.passes.removeprefix("tl-"), TABLE.parent]
+    return [
+        [llvm_tool("lit"), "--max-failures=1", tests] for tests in own + folders if tests.exists()
+    ]
+
+
+def first_failure(library: bytes, number: int, command: Sequence[str | Path]) -> str | None:
+    plugin = SCRATCH / "mutant.so"
+    plugin.write_bytes(library.replace(MARK.encode(), f"{MARK[:-3]}{number:03}".encode()))
+    done = observe(*command, env={"TIGHTLOOP_PLUGIN": str(plugin)}, cwd=ROOT, seconds=1800)
+    named = r"^FAIL(?:: tightloop :: (\S+)| \S*/(.*?):)"
+    if failure := re.search(named, done.stdout.decode(), re.MULTILINE):
+        return failure[1] or failure[2]
+    done.succeeded(Path(command[0]).name)
+    return None
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/mutants", description=__doc__)
+    parser.add_argument("names", nargs="*", help="the mutants to try; all by default")
+    parser.add_argument("--fuzz", action="store_true", help="judge by scripts/fuzz, not by lit")
+    arguments = parser.parse_args()
+    table = read_table()
+    if unknown := set(arguments.names) - {mutant.name for mutant in table}:
+        parser.error(f"{TABLE} has no mutant called {min(unknown)}")
+    chosen = [mutant for mutant in table if mutant.name in arguments.names or not arguments.names]
+    progress(f"building {len(table)} mutants")
+    library = build(table)
+    survivors, trusted = 0, set()
+    for mutant in chosen:
+        for command in judges(mutant, arguments.fuzz):
+            if not (failure := first_failure(library, mutant.number, command)):
+                continue
+            if tuple(command) not in trusted and (broken := first_failure(library, 0, command)):
+                raise ToolError(f"{broken} fails without any mutant")
+            trusted.add(tuple(command))
+            print(f"{mutant.name:32} caught by {failure}", flush=True)
+            break
+        else:
+            survivors += 1
+            print(f"{mutant.name:32} SURVIVED", flush=True)
+    return tally(len(chosen) - survivors, survivors)
+
+
+if __name__ == "__main__":
+    enter(main)
