@@ -1,5 +1,5 @@
 ; Every start and bound at 6 bits, those where the count plus one wraps included.
-; RUN: %S/../../scripts/refine 'tl-unroll<factor=3>' %s --exhaustive --changed
+; RUN: %refine 'tl-unroll<factor=3>' %s --exhaustive --changed
 
 define i6 @case_unequal(i6 %start, i6 %end) {
 entry:
