@@ -84,7 +84,8 @@ pub struct Flow {
     loops: Vec<Loop>,
 }
 
-fn reverse_post_order(entry: Block) -> Vec<Block> {
+/// The reachable blocks, for a walk that needs neither dominators nor loops.
+pub fn reverse_post_order(entry: Block) -> Vec<Block> {
     // Successors are taken last first, so that the order follows the text where it can.
     let open = |block: Block| (block, block.successors().collect::<Vec<_>>());
     let (mut order, mut seen, mut stack) = (Vec::new(), Set::from_iter([entry]), vec![open(entry)]);

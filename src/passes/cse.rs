@@ -44,8 +44,8 @@ fn hold_available(function: &Function, graph: &Graph) -> Vec<bool> {
     let available = graph.available();
     let redundant = graph.nodes.iter().zip(&available).filter(|&(_, &available)| available);
     for inst in redundant.filter_map(|(node, _)| node.local.exposed) {
-        let message = "computation removed: every path to it has the value already";
-        function.passed(Site::instruction(inst), "Available", message);
+        let (name, message) = redundancy::AVAILABLE;
+        function.passed(Site::instruction(inst), name, message);
     }
     available
 }

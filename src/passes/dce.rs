@@ -56,10 +56,15 @@ fn run(function: &mut Function, _: &Options) {
 }
 
 fn thread_flags(function: &Function) -> bool {
+    if !function.blocks().any(thread::is_dispatch) {
+        return false;
+    }
     let flow = Flow::new(function);
     let mut threaded = false;
     for &block in flow.blocks() {
-        if thread::is_dispatch(&flow, block) && thread::thread_edges(block) {
+        let heads_cycle =
+            flow.predecessors(block).iter().any(|&b| flow.rank(b) >= flow.rank(block));
+        if !heads_cycle && thread::is_dispatch(block) && thread::thread_edges(block) {
             let message = "branch bypassed on the paths that decide it";
             function.passed(Site::instruction(block.terminator()), "BranchThreaded", message);
             threaded = true;

@@ -158,9 +158,7 @@ impl<'a> Placement<'a> {
         let (flow, block) = (self.graph.flow, self.graph.nodes[n].block);
         let expression = self.graph.expression(n);
         match flow.loop_of(block).map(|id| &flow[id]) {
-            _ if self.available[n] => {
-                ("Available", "computation removed: every path to it has the value already")
-            }
+            _ if self.available[n] => redundancy::AVAILABLE,
             Some(l) if expression.uses_phi_of(l.header) && l.header == block => {
                 ("Carried", "computation replaced by the value from the iteration before")
             }

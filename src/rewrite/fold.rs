@@ -1,7 +1,7 @@
 //! Folding: copies, constants and identities, and the branches that they decide.
 
 use super::tidy;
-use crate::analysis::flow::Flow;
+use crate::analysis::flow::{self, Flow};
 use crate::analysis::identities;
 use crate::llvm::{Block, Builder, Function, Opcode, Set, Value};
 
@@ -70,22 +70,26 @@ pub fn keep_only_edge(terminator: Value, target: Block) {
 /// blocks. `report` sees each branch before it goes. Returns the number of values replaced.
 pub fn fold_function(function: &mut Function, mut report: impl FnMut(&Function, Value)) -> usize {
     function.remove_unreachable_blocks();
-    let flow = Flow::new(function);
-    let (mut dead, mut count, mut decided) = (Set::default(), 0, false);
-    for &block in flow.blocks() {
-        let is_cut = |from: &Block| dead.contains(from) || flow.dominates(block, *from);
-        if decided && block.predecessors().iter().all(is_cut) {
+    // The flow as it was before the first edge went. Most sweeps remove none, and need no flow.
+    let (mut dead, mut count, mut before) = (Set::default(), 0, None::<Flow>);
+    for block in flow::reverse_post_order(function.entry()) {
+        if let Some(flow) = &before
+            && block
+                .predecessors()
+                .iter()
+                .all(|&from| dead.contains(&from) || flow.dominates(block, from))
+        {
             dead.insert(block);
             continue;
         }
         count += fold_values(function, block.instructions(), &dead);
         if let Some(target) = sole_target(block.terminator()) {
             report(function, block.terminator());
+            before.get_or_insert_with(|| Flow::new(function));
             keep_only_edge(block.terminator(), target);
-            decided = true;
         }
     }
-    if decided {
+    if before.is_some() {
         function.flow_changed();
         function.remove_unreachable_blocks();
     }

@@ -12,6 +12,7 @@ use crate::analysis::expression::{self, Expression};
 use crate::analysis::flow::Flow;
 use crate::analysis::{effects, identities};
 use crate::llvm::{Block, Function, Map, Opcode, Set, Site, Tags, Value};
+use std::fmt;
 
 /// How far a leader is looked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +21,9 @@ pub enum Reach {
     ExtendedBlock,
     Dominators,
 }
+
+const CONDITION_KNOWN: (&str, &str) =
+    ("ConditionKnown", "test removed: an earlier branch has decided it");
 
 /// The most writes that a load is carried past. Each costs an alias query.
 const MOST_WRITES: usize = 100;
@@ -151,8 +155,8 @@ impl Numbering<'_> {
             && let Some(entry) = self.pure_key(branch.condition).and_then(|key| self.look_up(&key))
             && entry.source.is_constant()
         {
-            let message = "test removed: an earlier branch has decided it";
-            self.function.passed(Site::instruction(inst), "ConditionKnown", message);
+            let (name, message) = CONDITION_KNOWN;
+            self.function.passed(Site::instruction(inst), name, message);
             inst.set_operand(0, entry.source);
             self.function.changed();
         }
@@ -160,30 +164,23 @@ impl Numbering<'_> {
 
     fn merge(&self, inst: Value, entry: Entry, reads_memory: bool) -> bool {
         let (site, source) = (Site::instruction(inst), entry.source);
-        let verdict = if reads_memory { self.survives(inst, entry) } else { Ok(()) };
-        let verdict = verdict.and_then(|()| {
-            let is_twin = source.is_instruction() && !source.is(Opcode::Store);
-            (!is_twin || source.intersect_with(inst, false))
-                .then_some(())
-                .ok_or(Refusal::Attributes)
-        });
-        match verdict {
-            Ok(()) => {
-                let (name, message) = match source.opcode() {
-                    None => ("ConditionKnown", "test removed: an earlier branch has decided it"),
-                    Some(Opcode::Store) => ("StoreForwarded", "load replaced by the value stored"),
-                    Some(_) => ("Merged", "computation replaced by an earlier, equal one"),
-                };
-                self.function.passed(site, name, message);
-                self.replace(inst, expression::provided_by(source));
+        if reads_memory && let Err(refusal) = self.survives(inst, entry) {
+            if self.explains {
+                self.function.missed(site, &format!("{refusal:?}"), refusal);
             }
-            Err(refusal) if self.explains => {
-                let (name, message) = refusal.remark();
-                self.function.missed(site, name, message);
-            }
-            Err(_) => {}
+            return false;
         }
-        verdict.is_ok()
+        let (name, message) = match source.opcode() {
+            None => CONDITION_KNOWN,
+            Some(Opcode::Store) => ("StoreForwarded", "load replaced by the value stored"),
+            Some(_) if source.intersect_with(inst, false) => {
+                ("Merged", "computation replaced by an earlier, equal one")
+            }
+            Some(_) => return false,
+        };
+        self.function.passed(site, name, message);
+        self.replace(inst, expression::provided_by(source));
+        true
     }
 
     /// Whether memory still holds what it did at `entry`, as far as `reader` can tell.
@@ -208,29 +205,21 @@ impl Numbering<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
+/// The name of a variant is the name of its remark.
+#[derive(Debug)]
 enum Refusal {
     Clobbered,
     TooFar,
-    Attributes,
 }
 
-impl Refusal {
-    fn remark(self) -> (&'static str, &'static str) {
-        match self {
-            Refusal::Clobbered => (
-                "Clobbered",
-                "memory read again: a store or call in between may change it; \
-                keep the value in a variable, or mark the pointers restrict",
-            ),
-            Refusal::TooFar => (
-                "TooFar",
-                "memory read again: too many writes lie in between to check them all; \
-                keep the value in a variable",
-            ),
-            Refusal::Attributes => {
-                ("AttributesDiffer", "call repeated: its attributes differ from the earlier call's")
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let why = match self {
+            Refusal::Clobbered => {
+                "a store or call in between may change it; mark the pointers restrict, or"
             }
-        }
+            Refusal::TooFar => "too many writes lie in between to check them all;",
+        };
+        write!(f, "memory read again: {why} keep the value in a variable")
     }
 }

@@ -20,6 +20,10 @@ use crate::options::{Declared, Options};
 /// The option that sets the data-flow steps for one function.
 pub const BUDGET: Declared = Declared::Number("budget", 0..=u32::MAX);
 
+/// The remark for a computation that was fully redundant.
+pub const AVAILABLE: (&str, &str) =
+    ("Available", "computation removed: every path to it has the value already");
+
 /// Removing `a + b` exposes `(a + b) * c` to the next round. A fourth finds next to nothing.
 const MOST_ROUNDS: usize = 3;
 

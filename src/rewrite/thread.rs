@@ -4,20 +4,18 @@
 //! and branches on it. That hides from every loop pass which test leaves the loop.
 
 use super::{fold, tidy};
-use crate::analysis::flow::Flow;
 use crate::llvm::{Block, Opcode, SsaUpdater, Value};
 
-/// Whether `block` holds only phis and a branch on one of them. Going round a loop's header would
-/// give the loop a second entry.
-pub fn is_dispatch(flow: &Flow, block: Block) -> bool {
+/// Whether `block` holds only phis and a branch on one of them.
+pub fn is_dispatch(block: Block) -> bool {
     let end = block.terminator();
     fold::selector(end).is_some_and(|flag| flag.is(Opcode::Phi) && flag.block() == Some(block))
         && block.instructions().find(|inst| !inst.is(Opcode::Phi)) == Some(end)
-        && flow.predecessors(block).iter().all(|&from| flow.rank(from) < flow.rank(block))
 }
 
 /// Threads the edges into a dispatch block on which its flag is a constant, and returns whether
-/// there were any. The block may be left unreachable.
+/// there were any. The block may be left unreachable. It must not head a cycle, which would
+/// get a second entry.
 pub fn thread_edges(block: Block) -> bool {
     let (end, phis) = (block.terminator(), block.phis().collect::<Vec<_>>());
     // Each bypass is a new block on the threaded edge, with what the phis would have held.

@@ -109,3 +109,22 @@ join:
   %zero = fadd float %f, 0.0
   ret float %zero
 }
+
+; Which exit is taken is a result, so this loop is not reported as idle.
+; REMARK-NOT: loop kept
+define i1 @searches(ptr %p, i32 %n) {
+entry:
+  br label %loop
+loop:
+  %i = phi i32 [ 0, %entry ], [ %next, %latch ]
+  %at = getelementptr i1, ptr %p, i32 %i
+  %hit = load i1, ptr %at
+  br i1 %hit, label %done, label %latch
+latch:
+  %next = add i32 %i, 1
+  %more = icmp slt i32 %next, %n
+  br i1 %more, label %loop, label %done
+done:
+  %found = phi i1 [ true, %loop ], [ false, %latch ]
+  ret i1 %found
+}
