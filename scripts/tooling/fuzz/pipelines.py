@@ -20,6 +20,8 @@ VARIANTS = {
     "tl-licm": (";no-motion",),
     "tl-unroll": (";factor=2", ";factor=3"),
 }
+# How many of the other passes meet each module alone, besides tl-bce.
+SHARE = 5
 O3 = "default<O3>"
 # LLVM's pipeline up to its loop optimisations: much like what the plugin meets inside -O3.
 CANONICAL = "thinlto-pre-link<O2>,function(loop(loop-rotate))"
@@ -60,7 +62,7 @@ class Pipeline:
 
 
 def choose(passes: Sequence[str], random: Random) -> list[Pipeline]:
-    """Each pass alone, two random orders, and -O3 with the plugin if `clang` is among `passes`."""
+    """Some passes alone, one random order, and -O3 with the plugin if `clang` is among `passes`."""
 
     def spelt(name: str, chance: float) -> str:
         ours = name.startswith(("tl-", "tightloop")) and "<" not in name
@@ -72,12 +74,12 @@ def choose(passes: Sequence[str], random: Random) -> list[Pipeline]:
     chosen = []
     for name in named:
         # Check removal has the most to get wrong, so it meets both forms of every program.
-        forms = (False, True) if name == "tl-bce" else (random.random() < 0.5,)
-        chosen += [Pipeline((spelt(name, 0.85),), canonical) for canonical in forms]
-    single = [name for name in named if name != "tightloop"]
-    for canonical in (False, True) if len(single) > 1 else ():
+        forms = [False, True] if name == "tl-bce" else [random.random() < 0.5]
+        if name == "tl-bce" or random.random() < SHARE / len(named):
+            chosen += [Pipeline((spelt(name, 0.85),), canonical) for canonical in forms]
+    if len(single := [name for name in named if name != "tightloop"]) > 1:
         order = random.choices(single, k=random.randint(2, 5))
-        chosen.append(Pipeline(tuple(spelt(name, 0.7) for name in order), canonical))
+        chosen.append(Pipeline(tuple(spelt(name, 0.7) for name in order), random.random() < 0.5))
     if "clang" in passes:
         chosen.append(Pipeline((O3,), options="tightloop<force>" * (random.random() < 0.6)))
     return chosen

@@ -64,7 +64,7 @@ class Context:
         self.seen: list[Expression] = []
         """Expressions to compute again, so that there is redundancy to find."""
         self._overflow = {
-            Overflow.WRAPS: random.choice([0, 1, 4]),
+            Overflow.WRAPS: random.choice([0, 1, 2, 4]),
             Overflow.POISON: random.choice([0.1, 4, 8]),
             Overflow.FAILS: random.choice([0, 0, 0, 0, 5]),
         }

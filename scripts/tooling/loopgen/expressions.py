@@ -80,6 +80,10 @@ def _offset(context: Context, inner: Expression) -> Expression:
     return context.arithmetic(inner, context.random.choice("++-"), invariant(context, inner.type))
 
 
+def _two_offsets(context: Context, inner: Expression) -> Expression:
+    return _offset(context, _offset(context, inner))
+
+
 def _neighbour(context: Context, inner: Expression) -> Expression:
     return context.arithmetic(inner, context.random.choice("+-"), context.random.choice([1, 1, 2]))
 
@@ -157,6 +161,7 @@ def _plus_data(context: Context, inner: Expression) -> Expression:
 
 INDEX_STEPS = {
     _offset: 8,
+    _two_offsets: 2,
     _neighbour: 5,
     _mirrored: 2,
     _scaled: 5,

@@ -150,11 +150,13 @@ def _assertion(context: Context) -> Body:
 
 def _compute(context: Context) -> Body:
     value = make.datum(context, context.any_type())
-    if context.chance(0.7):
+    if context.chance(0.6):
         return [context.record(value)]
     # Only the last value is used, after the loop.
-    last = context.local(value.type, "last")
-    return [Assign(last, value)]
+    if context.chance(0.5):
+        return [Assign(context.local(value.type, "last"), value)]
+    read = context.cell() if context.chance(0.6) else make.element(context, value.type)
+    return [Assign(context.local(read.type, "last"), read), *_accumulate(context)]
 
 
 def _recompute(context: Context) -> Body:
@@ -173,6 +175,9 @@ def _call(context: Context) -> Body:
     value = cast(U64, make.datum(context, context.counter_type))
     if context.chance(0.25):
         return [Call("put", (context.cell().address, value))]
+    # Only IR can say that a call which may not return leaves the program's memory alone.
+    if context.language in ("ir", "odd") and context.chance(0.5):
+        return [Call("may_leave", (value,)), *_accumulate(context)]
     return [Call(context.random.choice(["observe", "observe", "may_throw"]), (value,))]
 
 
@@ -221,7 +226,7 @@ STATEMENTS = {
     _compute: 4,
     _recompute: 3,
     _accumulate: 3,
-    _call: 1,
+    _call: 1.5,
     _leave: 3,
     _move_cursor: 2.5,
     _scoped_buffer: 0.4,

@@ -10,6 +10,7 @@ declare void @fail(i64, i64) noreturn nounwind cold
 declare void @throw(i64, i64) noreturn cold
 declare i64 @observe(i64) nounwind
 declare i64 @may_throw(i64)
+declare i64 @may_leave(i64) nosync memory(inaccessiblemem: readwrite)
 declare i64 @pure(i64) nounwind willreturn memory(none)
 declare i32 @__gxx_personality_v0(...)
 define i64 @put(ptr %to, i64 %value) noinline nounwind willreturn memory(argmem: write) {
@@ -124,8 +125,9 @@ class _Writer:
                 text = f"getelementptr {'inbounds ' * inbounds}{operands}"
             case tree.Load(kind, address, volatile):
                 text = f"load {'volatile ' * volatile}{_type(kind)}, {self.typed(address)}, align 1"
+                text += ", !noundef !{}" * (self.count % 3 == 0)
             case tree.Call(function, arguments):
-                text = f"call i64 @{function}({', '.join(map(self.typed, arguments))})"
+                text = f"call {'noundef ' * (self.count % 3 == 0)}i64 @{function}({', '.join(map(self.typed, arguments))})"
         return self.compute(text)
 
     def branch(self, condition: str, then: tree.Body, otherwise: tree.Body) -> None:

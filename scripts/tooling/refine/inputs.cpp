@@ -47,6 +47,7 @@ public:
       slide(child, index);
       break;
     case 2:
+    case 4:
       changeSurroundings(child, index);
       break;
     case 3:
@@ -137,12 +138,12 @@ private:
   }
 
   void changeSurroundings(Input &input, size_t index) {
-    if (parameters[index].mayBePoison && !oneIn(4))
+    if (parameters[index].mayBePoison && !oneIn(3))
       input.poison ^= uint64_t(1) << index;
     else if (oneIn(2))
       input.leavingCall = below(5);
     else
-      input.contents = {random(), (1u << below(5)) / 2, oneIn(4)};
+      input.contents = {random(), (1u << below(5)) / 2, oneIn(2)};
   }
 
   /// Closes in on the value of one argument at which the input stops being of `kind`.
