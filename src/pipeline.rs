@@ -51,8 +51,11 @@ const SCALAR: &[&str] = &[
 ];
 
 /// Inside -O1 to -O3: only what adds to LLVM's pipeline and does not hinder its vectorizer.
-const BEFORE_VECTORIZER: &[&str] =
-    &["tl-bce<no-outside-loops>", "tl-licm<no-motion>", "tl-strength-reduce<no-linear>"];
+const BEFORE_VECTORIZER: &[&str] = &[
+    "tl-bce<no-outside-loops>",
+    "tl-licm<no-motion>",
+    "tl-strength-reduce<no-linear;for-vectors>",
+];
 
 /// LLVM's passes that tidy a function after `BEFORE_VECTORIZER` has rewritten it.
 const CLEAN_UP: &str = "simplifycfg,instcombine<no-verify-fixpoint>,\

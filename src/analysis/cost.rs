@@ -1,11 +1,14 @@
 //! Estimates of how much work a loop does. They decide profit, and never legality.
 
 use super::flow::{Loop, LoopId};
-use super::range::Model;
-use crate::llvm::{Block, Function, Opcode, Value};
+use super::range::{Atom, Guard, Model, Poly};
+use super::{conditions, effects};
+use crate::llvm::{Block, Function, Opcode, OrderedSet, Trait, Value};
 
 /// The iterations assumed of a loop about which nothing is known.
 const ASSUMED_TRIPS: f64 = 16.0;
+/// The same, for a loop that ends when it finds something in the data.
+const ASSUMED_SEARCH: f64 = 6.0;
 
 pub fn size(l: &Loop) -> usize {
     l.instructions().count()
@@ -43,14 +46,15 @@ pub fn trips(model: &mut Model, id: LoopId) -> f64 {
     {
         return iterations as f64 / entries as f64;
     }
+    let assumed = if leaves_early(model, l) { ASSUMED_SEARCH } else { ASSUMED_TRIPS };
     let counts = model.exit_counts(id);
     let bounds = counts.iter().filter(|exit| exit.needs.is_empty()).map(|exit| {
         match exit.count.as_constant() {
             Some(count) => count as f64 + 1.0,
-            None => ASSUMED_TRIPS.min(model.interval(&exit.count).high as f64 + 1.0),
+            None => assumed.min(model.interval(&exit.count).high as f64 + 1.0),
         }
     });
-    bounds.reduce(f64::min).unwrap_or(ASSUMED_TRIPS)
+    bounds.reduce(f64::min).unwrap_or(assumed)
 }
 
 /// How often a block runs for each entry into the loop `scope`.
@@ -71,4 +75,55 @@ pub fn work(model: &mut Model, l: &Loop) -> f64 {
         frequency(model, l, *block) * block.instructions().map(cost_of).sum::<f64>()
     };
     l.blocks.iter().map(work_in).sum()
+}
+
+/// Whether the loop has an ordinary exit that has no count, or that looks at data too.
+pub fn leaves_early(model: &mut Model, l: &Loop) -> bool {
+    fn reads_memory(value: Value, depth: u32) -> bool {
+        value.may(&[Trait::Reads])
+            || depth > 0
+                && !value.is(Opcode::Phi)
+                && value.operands().any(|v| reads_memory(v, depth - 1))
+    }
+    let counts = model.exit_counts(l.id);
+    let is_counted = |from: Block| {
+        let onward = counts
+            .iter()
+            .find(|exit| exit.block == from)
+            .and_then(|exit| conditions::on_edge(from, exit.onward));
+        onward.is_some_and(|onward| {
+            onward.parts().iter().all(|part| {
+                counts.iter().any(|exit| exit.test == *part) || !reads_memory(part.value, 4)
+            })
+        })
+    };
+    model.context.failures.ordinary_exits(l).any(|(from, _)| !is_counted(from))
+}
+
+/// Whether LLVM's vectorizer might take the loop, once the exits that are `gone` are.
+pub fn looks_vectorizable(l: &Loop, gone: impl Fn(Block) -> bool) -> bool {
+    let is_opaque = |inst: Value| {
+        inst.is(Opcode::Call) && inst.intrinsic().is_none() || effects::may_stop(inst)
+    };
+    l.height == 1
+        && l.exits.iter().filter(|&&(from, _)| !gone(from)).count() == 1
+        && !l.instructions().any(is_opaque)
+}
+
+/// The cost of evaluating a guard.
+pub fn of_guard(model: &Model, guard: &Guard) -> f64 {
+    let mut polys: OrderedSet<Poly> = guard.tests().cloned().collect();
+    let (mut atoms, mut cost) = (OrderedSet::default(), guard.leaves().len() as f64);
+    for n in 0.. {
+        let Some(poly) = polys.get_index(n).cloned() else { break };
+        cost += 0.5 * poly.atoms().count() as f64;
+        for atom in poly.atoms().filter(|&atom| atoms.insert(atom)).map(|atom| model.atom(atom)) {
+            cost += match atom {
+                Atom::Quotient(_, divisor) if divisor.as_constant().is_none() => 12.0,
+                _ => atom.operands().count() as f64 / 2.0,
+            };
+            polys.extend(atom.operands().cloned());
+        }
+    }
+    cost
 }

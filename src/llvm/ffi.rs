@@ -108,7 +108,7 @@ unsafe extern "C" {
     pub fn tl_remark(
         s: Session,
         pass: *const c_char,
-        passed: bool,
+        kind: u32,
         name: Text,
         message: Text,
         at: V,

@@ -28,6 +28,12 @@ impl Site {
     }
 }
 
+enum Kind {
+    Passed,
+    Missed,
+    Analysis,
+}
+
 impl Function {
     pub fn wants_remarks(&self) -> bool {
         unsafe { ffi::tl_wants_remarks(self.session, self.pass.as_ptr()) }
@@ -35,14 +41,19 @@ impl Function {
 
     /// Reports a rewrite. `name` is part of the interface: tools select by it.
     pub fn passed(&self, site: Site, name: &str, message: impl Display) {
-        self.remark(true, site, name, &message);
+        self.remark(Kind::Passed, site, name, &message);
     }
 
     /// Reports why something was left alone.
     pub fn missed(&self, site: Site, name: &str, message: impl Display) {
         if !self.is_quiet {
-            self.remark(false, site, name, &message);
+            self.remark(Kind::Missed, site, name, &message);
         }
+    }
+
+    /// Reports a fact for tools, which -Rpass and -Rpass-missed do not show.
+    pub fn noted(&self, site: Site, name: &str, message: impl Display) {
+        self.remark(Kind::Analysis, site, name, &message);
     }
 
     /// Goes over code a second time, without repeating the missed remarks.
@@ -52,7 +63,7 @@ impl Function {
         self.is_quiet = false;
     }
 
-    fn remark(&self, passed: bool, site: Site, name: &str, message: &dyn Display) {
+    fn remark(&self, kind: Kind, site: Site, name: &str, message: &dyn Display) {
         if !self.wants_remarks() {
             return;
         }
@@ -63,7 +74,7 @@ impl Function {
             ffi::tl_remark(
                 self.session,
                 self.pass.as_ptr(),
-                passed,
+                kind as u32,
                 name.into(),
                 message.as_str().into(),
                 site.at.raw(),

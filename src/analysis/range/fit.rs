@@ -184,6 +184,9 @@ impl Limits {
     /// A guard that implies `guard`, whose tests can all be evaluated in 64 bits.
     pub fn fit(&self, model: &Model, guard: Guard) -> Option<Guard> {
         let guard = guard.simplified(&|atom| self.of_atom(model, atom));
+        if guard.is_contradictory(&|atom| model.atom_interval(atom)) {
+            return None;
+        }
         let fitted = guard.map_tests(&mut |poly| self.fit_test(model, poly))?;
         Some(self.tidy(model, fitted))
     }

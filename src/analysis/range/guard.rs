@@ -115,6 +115,19 @@ impl Guard {
         }
     }
 
+    /// Whether two tests of a conjunction rule each other out.
+    pub fn is_contradictory(&self, of: &impl Fn(AtomId) -> Interval) -> bool {
+        let Guard::All(parts) = self else { return false };
+        let tests = parts.iter().take(MOST_COMPARED).filter_map(|part| match part {
+            Guard::Test(poly) => Some(poly),
+            _ => None,
+        });
+        tests
+            .clone()
+            .enumerate()
+            .any(|(n, a)| tests.clone().take(n).any(|b| (a + b).interval(of).high < 0))
+    }
+
     /// The same condition, without the parts of a conjunction that others imply.
     pub fn simplified(self, of: &impl Fn(AtomId) -> Interval) -> Guard {
         // Of tests that differ by a constant, the least is the strictest.

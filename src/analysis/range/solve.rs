@@ -61,11 +61,13 @@ pub enum Obstacle {
 
 pub type Answer = Result<Proof, Obstacle>;
 
-/// The steps that one question may take. The hardest check among the benchmarks takes a fifth.
-const FUEL: u32 = 1500;
+/// The steps that one question may take.
+const FUEL: u32 = 400;
+/// The same, where only a proof will do.
+const PROOF_FUEL: u32 = 48;
 const DEEPEST: u32 = 14;
 /// The steps and depth for proving one test of a guard, which if it fails costs only a comparison.
-const SIDE_FUEL: u32 = 24;
+const SIDE_FUEL: u32 = 12;
 const SIDE_DEPTH: u32 = 4;
 /// The most ways of meeting one goal that a guard tries.
 const MOST_OPTIONS: usize = 3;
@@ -155,12 +157,13 @@ impl<'m, 'a> Solver<'m, 'a> {
 
     /// Finds a guard under which `goal` is never negative in the block.
     pub fn solve(&mut self, goal: &Poly, reach: Reach) -> Answer {
-        let (fuel, depth) = if reach == Reach::Proof { (FUEL / 8, 8) } else { (FUEL, DEEPEST) };
+        let (fuel, depth) = if reach == Reach::Proof { (PROOF_FUEL, 8) } else { (FUEL, DEEPEST) };
         self.fuel = fuel;
         self.step(goal.clone(), reach, depth)
     }
 
     fn step(&mut self, goal: Poly, reach: Reach, depth: u32) -> Answer {
+        self.fuel = self.fuel.saturating_sub(1);
         let goal = goal.tightened();
         let interval = self.model.interval(&goal);
         if interval.low >= 0 {
@@ -176,7 +179,6 @@ impl<'m, 'a> Solver<'m, 'a> {
         if depth == 0 || self.fuel == 0 || self.open_goals.contains(&goal) {
             return Err(Obstacle::TooComplex);
         }
-        self.fuel -= 1;
         self.open_goals.push(goal.clone());
         let mut answer = self.eliminate(&goal, atom, reach, depth - 1);
         // A proof can start from any atom, and the last one defined is only the best guess.
@@ -192,7 +194,11 @@ impl<'m, 'a> Solver<'m, 'a> {
     fn is_fact(&self, goal: &Poly) -> bool {
         self.all_facts().any(|fact| {
             fact.needs.is_empty()
-                && fact.poly.atoms().any(|atom| goal.mentions(atom))
+                && fact
+                    .poly
+                    .terms()
+                    .next_back()
+                    .is_some_and(|top| goal.terms().any(|term| term == top))
                 && self.model.interval(&(goal - &fact.poly)).low >= 0
         })
     }
@@ -251,7 +257,7 @@ impl<'m, 'a> Solver<'m, 'a> {
         }
         let fuel = std::mem::replace(&mut self.fuel, SIDE_FUEL);
         let proved = self.step(goal.clone(), Reach::Proof, SIDE_DEPTH).is_ok();
-        self.fuel = fuel.saturating_sub(1);
+        self.fuel = fuel;
         self.tried.insert(goal.clone(), proved);
         proved
     }
@@ -292,8 +298,14 @@ impl<'m, 'a> Solver<'m, 'a> {
         let around: Vec<_> =
             self.facts.iter().filter(|f| f.iter().any(|f| f.poly.mentions(x))).cloned().collect();
         let own = wrap.iter().chain(&meaning.facts).map(|fact| (fact, true));
+        let mut others: Vec<&Fact> = around.iter().flat_map(|facts| facts.iter()).collect();
+        others.sort_by_key(|fact| fact.usage == Use::PassedCheck);
         let mut answers = Vec::new();
-        for (fact, is_own) in own.chain(around.iter().flat_map(|f| f.iter()).map(|f| (f, false))) {
+        for (fact, is_own) in own.chain(others.into_iter().map(|fact| (fact, false))) {
+            if self.fuel == 0 {
+                answers.push(Err(Obstacle::TooComplex));
+                break;
+            }
             let Some(answer) = self.by_fact(goal, &slope, x, way, fact, is_own, reach, depth)
             else {
                 continue;
@@ -308,6 +320,11 @@ impl<'m, 'a> Solver<'m, 'a> {
         let end = if way == 1 { interval.low } else { interval.high };
         let is_small = end.unsigned_abs() <= SMALL_RANGE as u128;
         let rest = goal - &slope * (&atom - end);
+        // A length that varies is no help at its least: that would ask for a negative index.
+        let is_length = way == 1
+            && matches!(self.model.atom(x), Atom::Read(..))
+            && rest.terms().all(|(_, c)| c < 0);
+        let is_small = is_small && !is_length;
         let by_interval = match is_small || reach == Reach::Proof {
             true => self.step(rest, reach, depth),
             false => {

@@ -15,6 +15,31 @@
 using namespace llvm;
 using namespace tightloop;
 
+/// Makes the LCSSA phis for uses in exit blocks. LLVM would try a phi in every exit for each such
+/// value, which is quadratic in a loop with many checks.
+static bool closeAtExits(Loop &L) {
+  SmallVector<BasicBlock *, 8> Exits;
+  L.getUniqueExitBlocks(Exits);
+  bool Changed = false;
+  for (BasicBlock *Exit : Exits) {
+    BasicBlock *From = Exit->getSinglePredecessor();
+    if (Exits.size() < 16 || !From || Exit->isEHPad())
+      continue;
+    for (Instruction &I : *Exit)
+      for (Use &Operand : I.operands()) {
+        auto *Def = dyn_cast<Instruction>(Operand);
+        if (isa<PHINode>(I) || !Def || !L.contains(Def) || Def->getType()->isTokenTy())
+          continue;
+        PHINode *Phi = PHINode::Create(Def->getType(), 1, Def->getName() + ".lcssa");
+        Phi->insertInto(Exit, Exit->begin());
+        Phi->addIncoming(Def, From);
+        Operand.set(Phi);
+        Changed = true;
+      }
+  }
+  return Changed;
+}
+
 extern "C" {
 
 bool tl_form_loops(Session *S) {
@@ -23,6 +48,8 @@ bool tl_form_loops(Session *S) {
   bool Changed = false;
   for (Loop *L : LI)
     Changed |= simplifyLoop(L, &DT, &LI, nullptr, &S->get<AssumptionAnalysis>(), nullptr, false);
+  for (Loop *L : LI.getLoopsInPreorder())
+    Changed |= L->isInnermost() && closeAtExits(*L);
   for (Loop *L : LI)
     Changed |= formLCSSARecursively(*L, DT, &LI, nullptr);
   return Changed;

@@ -63,8 +63,8 @@ bool tl_wants_remarks(Session *S, const char *Pass) {
 }
 
 /// Reports on `At`, or on the loop of `BackEdge` if `AboutLoop`. `BackEdge` may be null.
-void tl_remark(Session *S, const char *Pass, bool Passed, Text Name, Text Message, Instruction *At,
-               Instruction *BackEdge, bool AboutLoop) {
+void tl_remark(Session *S, const char *Pass, unsigned Kind, Text Name, Text Message,
+               Instruction *At, Instruction *BackEdge, bool AboutLoop) {
   const DILocation *Line = lineOf(At);
   const DILocation *Loop = BackEdge ? lineOfLoop(BackEdge) : nullptr;
   const DILocation *Shown = AboutLoop && Loop ? sharedFrame(Loop, Line) : sharedFrame(Line, Loop);
@@ -75,7 +75,10 @@ void tl_remark(Session *S, const char *Pass, bool Passed, Text Name, Text Messag
     addFrames(Remark, "LoopFrame", Loop);
     OptimizationRemarkEmitter(&S->F, nullptr).emit(Remark);
   };
-  if (Passed)
+  // As `Kind` in remark.rs.
+  if (Kind == 2)
+    Emit(OptimizationRemarkAnalysis(Pass, Name.ref(), DebugLoc(Shown), At->getParent()));
+  else if (Kind == 0)
     Emit(OptimizationRemark(Pass, Name.ref(), DebugLoc(Shown), At->getParent()));
   else
     Emit(OptimizationRemarkMissed(Pass, Name.ref(), DebugLoc(Shown), At->getParent()));

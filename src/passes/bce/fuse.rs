@@ -3,7 +3,7 @@
 //! A negative `i`, read as unsigned, is above every `n` that is not negative, so `n >= 0` has to be
 //! known. The two tests may be parts of one condition, or two branches to the same failure.
 
-use super::apply::Fold;
+use super::fold::Fold;
 use super::survey::Question;
 use crate::analysis::conditions::{Condition, Inequality};
 use crate::analysis::effects;

@@ -11,7 +11,8 @@
 //! 1. deletes the checks that are proved to pass (`proofs`);
 //! 2. asks, for each loop, which checks a guard before it could vouch for (`survey`), and whether
 //!    for all iterations or for a window of them (`split`);
-//! 3. picks the outermost loops that repay a copy (`choose`, `cost`), and copies them (`apply`),
+//! 3. picks the outermost loops that repay a copy (`offer`, `plan`, `profit`, `choose`),
+//!   , and copies them (`apply`),
 //!    then looks at the fast copies again for what is left;
 //! 4. fuses the two signed tests of each remaining check into one (`fuse`).
 //!
@@ -23,8 +24,12 @@
 
 mod apply;
 mod choose;
-mod cost;
+mod fold;
 mod fuse;
+mod inclusive;
+mod offer;
+mod plan;
+mod profit;
 mod proofs;
 mod refusal;
 mod split;
@@ -37,8 +42,8 @@ use crate::analysis::range::Context;
 use crate::llvm::{Block, Function};
 use crate::options::{Declared, Options};
 use crate::rewrite::tidy;
-use choose::Chooser;
-use cost::Budget;
+use choose::Round;
+use profit::Budget;
 
 pub const PASS: Pass = Pass {
     name: c"tl-bce",
@@ -54,8 +59,8 @@ pub const PASS: Pass = Pass {
     run,
 };
 
-/// How often a fast copy may be copied again: for a nest, for its inner loop, and for hopes.
-const MOST_COPIES: usize = 3;
+/// A loop may be copied three times: with its nest, by itself, and for hopeful guards.
+const ROUNDS: [Round; 4] = [Round::First, Round::Later, Round::Later, Round::Last];
 
 fn run(function: &mut Function, options: &Options) {
     let mut flow = Flow::with_formed_loops(function);
@@ -70,13 +75,9 @@ fn run(function: &mut Function, options: &Options) {
     let mut budget = Budget::new(&flow, options);
     let mut roots: Vec<LoopId> =
         flow.loops().iter().filter(|l| l.depth == 1).map(|l| l.id).collect();
-    for round in 0..=MOST_COPIES {
-        if round == MOST_COPIES {
-            budget.exhaust();
-        }
+    for round in ROUNDS {
         let context = Context { function, flow: &flow, failures: &failures };
-        let mut chooser = Chooser::new(context, options, &mut budget, round == 0);
-        let plans: Vec<_> = roots.iter().flat_map(|&root| chooser.plan_nest(root)).collect();
+        let plans = choose::choose(context, options, &roots, round, &mut budget);
         let copies: Vec<Block> = plans.into_iter().map(apply::apply).collect();
         if copies.is_empty() {
             break;

@@ -1,6 +1,6 @@
 //! Deleting the checks, and the parts of checks, that always pass.
 
-use super::apply::Fold;
+use super::fold::Fold;
 use super::survey::Question;
 use crate::analysis::range::{Context, Model, Reach};
 use crate::llvm::{Map, Site};

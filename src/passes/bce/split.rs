@@ -4,7 +4,7 @@
 //! That serves where no guard can: a test such as `if i > 0`, a loop that has no trip count, or
 //! one whose bound is beyond the length but which normally leaves early.
 
-use super::apply::Fold;
+use super::fold::Fold;
 use super::survey::{Question, Survey};
 use crate::analysis::conditions::{self, Condition};
 use crate::analysis::failures::Check;

@@ -68,8 +68,7 @@ pub struct Survey<'a> {
 impl<'a> Survey<'a> {
     pub fn new(context: Context<'a>, l: &'a Loop, questions: Vec<Question>) -> Survey<'a> {
         let model = Model::new(context, Some(l.id));
-        Survey { model, l, hoisting: None, splits: false, questions, answers: Vec::new() }
-            .asked(false)
+        Survey { model, l, hoisting: None, splits: false, questions, answers: Vec::new() }.asked()
     }
 
     /// The same questions, with the lengths and pointers that the loop reloads taken as invariant.
@@ -79,19 +78,38 @@ impl<'a> Survey<'a> {
         let (questions, hoisting) = (self.questions.clone(), Some(hoisting));
         Some(
             Survey { model, l: self.l, hoisting, splits: false, questions, answers: Vec::new() }
-                .asked(false),
+                .asked(),
         )
     }
 
-    /// Answers the questions afresh, for a split or for a plain guard.
-    pub fn asked(mut self, splits: bool) -> Survey<'a> {
-        self.splits = splits;
-        let questions = std::mem::take(&mut self.questions);
-        self.answers = questions.iter().map(|question| self.answer(question)).collect();
-        Survey { questions, ..self }
+    fn asked(mut self) -> Survey<'a> {
+        self.answers = self.ask_all();
+        self
     }
 
-    pub fn answer(&mut self, question: &Question) -> Vec<Answer> {
+    fn ask_all(&mut self) -> Vec<Vec<Answer>> {
+        self.questions.clone().iter().map(|question| self.answer(question)).collect()
+    }
+
+    /// Asks again for a split, and keeps those answers if `prefers` their score to the plain one.
+    pub fn try_split(&mut self, prefers: impl FnOnce(Score, Score) -> bool) -> bool {
+        self.splits = true;
+        let answers = self.ask_all();
+        self.splits = prefers(Score::of(answers.iter().flatten()), self.score());
+        if self.splits {
+            self.answers = answers;
+        }
+        self.splits
+    }
+
+    /// Keeps the questions for which `keep` is true.
+    pub fn retain(&mut self, keep: &[bool]) {
+        let (mut questions, mut answers) = (keep.iter(), keep.iter());
+        self.questions.retain(|_| questions.next() == Some(&true));
+        self.answers.retain(|_| answers.next() == Some(&true));
+    }
+
+    fn answer(&mut self, question: &Question) -> Vec<Answer> {
         let id = self.l.id;
         let reach = if self.splits { Reach::Iteration(id) } else { Reach::Loop(id) };
         let (is_dormant, is_conditional) = self.dormancy(question.block());
@@ -116,8 +134,7 @@ impl<'a> Survey<'a> {
         const REACH: usize = 16;
         let flow = self.model.context.flow;
         let own = &flow[flow.loop_of(block).expect("the check is in a loop")];
-        let is_conditional =
-            |&block: &Block| !own.latches.iter().all(|&l| flow.dominates(block, l));
+        let is_conditional = |&block: &Block| !flow.runs_every_iteration(own.id, block);
         let chain = std::iter::successors(Some(block), |&block| flow.immediate_dominator(block));
         let mut conditions = chain
             .take(REACH)

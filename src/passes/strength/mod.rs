@@ -9,7 +9,7 @@
 //!
 //! - `linear`, with `recurrence`: derived variables and addresses become additive recurrences.
 //! - `remainder`: a counter divided by an invariant becomes two counters.
-//! - `divide`: data divided by an invariant becomes a multiplication and shifts.
+//! - `divide`, with `reciprocal`: data divided by an invariant becomes a multiplication and shifts.
 //! - `float`: the same for floating point, where fast-math flags allow it.
 //!
 //! A recurrence is built in the type of the value that it replaces, and wraps as that does. It goes
@@ -21,6 +21,7 @@
 mod divide;
 mod float;
 mod linear;
+mod reciprocal;
 mod recurrence;
 mod remainder;
 
@@ -37,6 +38,7 @@ pub const PASS: Pass = Pass {
         Declared::Switch("linear", true),
         Declared::Switch("polynomial", true),
         Declared::Switch("divide", true),
+        Declared::Switch("for-vectors", false),
     ],
     run,
 };

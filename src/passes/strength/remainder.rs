@@ -5,7 +5,7 @@
 //! so the counter has to be one that never wraps and is never negative where it is divided.
 
 use super::divide::{self, Division};
-use super::recurrence;
+use super::{reciprocal, recurrence};
 use crate::analysis::cost;
 use crate::analysis::flow::Loop;
 use crate::analysis::range::{Context, Interval, Model, Poly, Solver};
@@ -81,7 +81,7 @@ impl Counter {
     ) -> (Value, Option<Value>) {
         let (ty, before) = (self.divisor.ty(), expander.builder());
         let given = before.freeze(expander.value(self.divisor));
-        let n = divide::magnitude(&before, given, self.sign);
+        let n = reciprocal::magnitude(&before, given, self.sign);
         let divided = |value: Value, opcode| {
             if value.as_int() == Some(0) { value } else { before.binary(opcode, value, n) }
         };

@@ -1,0 +1,55 @@
+//! Dropping parts of a branch's condition.
+
+use super::survey::Question;
+use crate::analysis::conditions::Conditions;
+use crate::analysis::failures::Check;
+use crate::llvm::{Block, Builder, Value};
+
+/// A branch without some parts of its condition.
+pub struct Fold {
+    pub check: Check,
+    kept: Conditions,
+}
+
+impl Fold {
+    /// Drops the parts for which `gone` is true. `None` if there are none.
+    pub fn of(question: &Question, gone: impl Iterator<Item = bool>) -> Option<Fold> {
+        let kept: Conditions = question
+            .parts
+            .iter()
+            .zip(gone)
+            .filter(|&(_, gone)| !gone)
+            .map(|(&part, _)| part)
+            .collect();
+        (kept.len() < question.parts.len()).then_some(Fold { check: question.check, kept })
+    }
+
+    pub fn keeping(check: Check, kept: Conditions) -> Fold {
+        Fold { check, kept }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.kept.is_empty()
+    }
+
+    pub fn block(&self) -> Block {
+        self.check.branch.instruction.home()
+    }
+
+    /// Changes the branch, or its twin, and returns its old condition. No edge changes.
+    pub fn apply(&self, twin: impl Fn(Value) -> Value) -> Value {
+        let branch = twin(self.check.branch.instruction);
+        let (builder, old) = (Builder::before(branch), branch.operand(0));
+        let passes = self.check.passes;
+        // Selects, so that a later part may still be poison where an earlier one fails.
+        let parts = self.kept.iter().map(|part| {
+            if part.is == passes { twin(part.value) } else { builder.not(twin(part.value)) }
+        });
+        let join = |a, b| match passes {
+            true => builder.select(a, b, builder.boolean(false)),
+            false => builder.select(a, builder.boolean(true), b),
+        };
+        branch.set_operand(0, parts.reduce(join).unwrap_or(builder.boolean(passes)));
+        old
+    }
+}
