@@ -127,7 +127,8 @@ class _Writer:
                 text = f"load {'volatile ' * volatile}{_type(kind)}, {self.typed(address)}, align 1"
                 text += ", !noundef !{}" * (self.count % 3 == 0)
             case tree.Call(function, arguments):
-                text = f"call {'noundef ' * (self.count % 3 == 0)}i64 @{function}({', '.join(map(self.typed, arguments))})"
+                call = f"i64 @{function}({', '.join(map(self.typed, arguments))})"
+                text = f"call {'noundef ' * (self.count % 3 == 0)}{call}"
         return self.compute(text)
 
     def branch(self, condition: str, then: tree.Body, otherwise: tree.Body) -> None:

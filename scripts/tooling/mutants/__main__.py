@@ -80,11 +80,9 @@ def judges(mutant: Mutant, by_fuzzer: bool) -> list[list[str | Path]]:
         sizes = ("--ir=100", "--ir=200 --c=100 --seed=2", "--ir=600 --seed=4")
         fuzz = [sys.executable, "-m", "tooling.fuzz", f"--passes={mutant.passes}", "--reduce=0"]
         return [[*fuzz, f"--output={SCRATCH / 'failures'}", *size.split()] for size in sizes]
-    own = list(TABLE.parent.glob(f"{mutant.name}.*"))
-    folders = [ROOT / "test-ir" / mutant.passes.removeprefix("tl-"), TABLE.parent]
-    return [
-        [llvm_tool("lit"), "--max-failures=1", tests] for tests in own + folders if tests.exists()
-    ]
+    topic = mutant.passes.removeprefix("tl-")
+    places = [TABLE.parent / f"{topic}.ll", ROOT / "test-ir" / topic]
+    return [[llvm_tool("lit"), "--max-failures=1", tests] for tests in places if tests.exists()]
 
 
 def first_failure(library: bytes, number: int, command: Sequence[str | Path]) -> str | None:
