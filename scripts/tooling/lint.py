@@ -1,7 +1,6 @@
 """The linters, each over every file of its kind that git tracks or would track."""
 
 import re
-import shlex
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -44,11 +43,10 @@ def clippy_alone(source: Path) -> None:
 
 
 def cpp_warnings(source: Path) -> None:
-    config = partial(run, llvm_tool("llvm-config"))
     # LLVM's own headers are not ours to keep free of warnings.
-    flags = ["-isystem", config("--includedir").stdout.strip()]
-    flags += shlex.split(config("--cxxflags").stdout)
-    tool(llvm_tool("clang++"), *flags, "-fsyntax-only", "-Wall", "-Werror", source)
+    headers = ["-isystem", run(llvm_tool("llvm-config"), "--includedir").stdout.strip()]
+    standard = "-std=c++17" if source.parts[0] == "src" else "-std=c++20"
+    tool(llvm_tool("clang++"), standard, *headers, "-fsyntax-only", "-Wall", "-Werror", source)
 
 
 def checks() -> Iterator[tuple[str, Callable[[], None]]]:
