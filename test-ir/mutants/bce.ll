@@ -5,7 +5,6 @@
 
 declare void @fail() noreturn nounwind
 declare void @single() noduplicate
-declare i8 @llvm.umin.i8(i8, i8)
 
 ; The first check may fail before the loop's test meets a poison %n.
 define void @case_guard_without_freeze(i8 %n, i8 %length) {
@@ -14,29 +13,6 @@ entry:
 loop:
   %i = phi i8 [ 0, %entry ], [ %next, %latch ]
   %ok = icmp ult i8 %i, %length
-  br i1 %ok, label %latch, label %failed
-latch:
-  %next = add i8 %i, 1
-  %more = icmp ult i8 %next, %n
-  br i1 %more, label %loop, label %exit
-exit:
-  ret void
-failed:
-  call void @fail()
-  unreachable
-}
-
-; The call may not run, so its copy in the guard cannot promise that %k is defined.
-define void @case_guard_keeps_noundef(i8 %n, i8 %length, i8 %k) {
-entry:
-  br label %loop
-loop:
-  %i = phi i8 [ 0, %entry ], [ %next, %latch ]
-  %first = icmp ult i8 %i, %length
-  br i1 %first, label %second, label %failed
-second:
-  %limit = call noundef i8 @llvm.umin.i8(i8 noundef %k, i8 100)
-  %ok = icmp ult i8 %i, %limit
   br i1 %ok, label %latch, label %failed
 latch:
   %next = add i8 %i, 1

@@ -4,6 +4,7 @@
 
 declare void @use(i64) nounwind nosync willreturn memory(inaccessiblemem: write)
 declare void @may_leave() nosync memory(inaccessiblemem: readwrite)
+declare void @wait() nounwind willreturn memory(inaccessiblemem: readwrite)
 
 ; The first iteration does not divide.
 define void @case_hoists_what_may_trap(i8 %n, i8 %k) {
@@ -114,6 +115,28 @@ exit:
   ret void
 }
 
+; The load may not run, so its copy before the overlap test may read poison.
+define void @case_guard_keeps_noundef(i8 %n, ptr %p, ptr dereferenceable(8) %q) {
+entry:
+  br label %loop
+loop:
+  %i = phi i8 [ 0, %entry ], [ %next, %latch ]
+  %odd = trunc i8 %i to i1
+  br i1 %odd, label %sometimes, label %latch
+sometimes:
+  %byte = load i8, ptr %q, !noundef !{}
+  %index = zext i8 %i to i64
+  %at = getelementptr inbounds i8, ptr %p, i64 %index
+  store i8 %byte, ptr %at
+  br label %latch
+latch:
+  %next = add nuw i8 %i, 1
+  %more = icmp ult i8 %next, %n
+  br i1 %more, label %loop, label %exit
+exit:
+  ret void
+}
+
 ; The last store may reach the byte with only its upper half.
 define void @case_overlap_ignores_size(i8 %n, ptr %p, ptr %q) {
 entry:
@@ -202,11 +225,11 @@ exit:
   ret void
 }
 
-; After an atomic access, shared memory is read again.
-; CHECK-LABEL: @hoists_over_atomic(
+; After a call that may synchronise, another thread may have written %p.
+; CHECK-LABEL: @hoists_over_lock(
 ; CHECK: loop:
 ; CHECK: load i8, ptr %p
-define void @hoists_over_atomic(i8 %n, ptr noalias %p, ptr %flag) {
+define void @hoists_over_lock(i8 %n, ptr %p) {
 entry:
   br label %loop
 loop:
@@ -214,7 +237,7 @@ loop:
   %byte = load i8, ptr %p
   %wide = zext i8 %byte to i64
   call void @use(i64 %wide)
-  %ready = load atomic i8, ptr %flag monotonic, align 1
+  call void @wait()
   %next = add i8 %i, 1
   %more = icmp ult i8 %next, %n
   br i1 %more, label %loop, label %exit

@@ -159,7 +159,7 @@ class Context:
             )
             if self.chance(0.3):
                 base = Address(base, constant(I64, self.random.choice([1, 4, 8])), 1)
-            self.cells.append(Load(self.any_type(), base))
+            self.cells.append(Load(self.index_type if self.chance(0.5) else self.any_type(), base))
         return self.random.choice(self.cells)
 
     def arithmetic(self, left: Expression, operator: str, right: Expression | int) -> Expression:

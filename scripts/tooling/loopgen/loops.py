@@ -174,12 +174,16 @@ def _counted(context: Context, label: str, also: Body) -> Body:
             cast(other_type, tested),
             cast(other_type, end) if sign == "-" else _high_end(context, other_type),
         )
-    advance = [Assign(counter, context.arithmetic(counter, sign, _step(context, kind))), *also]
-    body = _body(context, label, [counter])
-    return [
-        Assign(counter, start),
-        *_arrange(context, label, Compare(operator, tested, end), body, advance),
-    ]
+    step, test = _step(context, kind), Compare(operator, tested, end)
+    begin, counters = [Assign(counter, start)], [counter]
+    advance = [Assign(counter, context.arithmetic(counter, sign, step)), *also]
+    if context.chance(0.06):
+        # A variable that lags one iteration behind, and usually starts as if it always had.
+        counters.append(context.local(kind, "previous"))
+        before = context.arithmetic(counter, "-" if sign == "+" else "+", step)
+        begin.append(Assign(counters[1], before if context.chance(0.8) else counter))
+        advance.insert(0, Assign(counters[1], counter))
+    return [*begin, *_arrange(context, label, test, _body(context, label, counters), advance)]
 
 
 def _range(context: Context, label: str, also: Body) -> Body:

@@ -1,5 +1,7 @@
 """Checks, accesses and the other statements of a loop's body."""
 
+from dataclasses import replace
+
 from tooling.loopgen import expressions as make
 from tooling.loopgen.context import Context, Slice
 from tooling.loopgen.tree import (
@@ -171,6 +173,16 @@ def _accumulate(context: Context) -> Body:
     ]
 
 
+def _append(context: Context) -> Body:
+    """Advances a cursor that lives in memory: `out->bytes[out->used++] = x`."""
+    cell = replace(context.cell(), type=context.index_type)
+    used = context.local(cell.type, "used")
+    step = Store(cell.address, context.arithmetic(used, "+", context.random.choice([1, 1, 2, -1])))
+    parts = [access(context, context.slice(), used), [step]]
+    context.random.shuffle(parts)
+    return [Assign(used, cell), *parts[0], *parts[1]]
+
+
 def _call(context: Context) -> Body:
     value = cast(U64, make.datum(context, context.counter_type))
     if context.chance(0.25):
@@ -226,6 +238,7 @@ STATEMENTS = {
     _compute: 4,
     _recompute: 3,
     _accumulate: 3,
+    _append: 2,
     _call: 1.5,
     _leave: 3,
     _move_cursor: 2.5,

@@ -51,14 +51,24 @@ class Mutant:
 def read_table() -> list[Mutant]:
     groups = tomllib.loads(TABLE.read_text())
     rows = [(name, passes, row) for passes, group in groups.items() for name, row in group.items()]
-    return [Mutant(n, name, passes, *row) for n, (name, passes, row) in enumerate(rows, 1)]
+    return [
+        Mutant(number, name, passes, *row[at : at + 3])
+        for number, (name, passes, row) in enumerate(rows, 1)
+        for at in range(0, len(row), 3)
+    ]
 
 
 def build(mutants: Sequence[Mutant]) -> bytes:
     texts = {"lib.rs": (ROOT / "src/lib.rs").read_text() + SWITCH}
+    stale = []
     for mutant in mutants:
-        text = texts.get(mutant.file) or (ROOT / "src" / mutant.file).read_text()
-        texts[mutant.file] = mutant.apply(text)
+        try:
+            text = texts.get(mutant.file) or (ROOT / "src" / mutant.file).read_text()
+            texts[mutant.file] = mutant.apply(text)
+        except (OSError, ToolError) as error:
+            stale.append(str(error))
+    if stale:
+        raise ToolError("\n".join([f"{TABLE} no longer matches the source:", *stale]))
     shutil.rmtree(SCRATCH / "src", ignore_errors=True)
     shutil.copytree(ROOT / "src", SCRATCH / "src")
     for name in ("Cargo.toml", "Cargo.lock", "build.rs"):
@@ -104,8 +114,9 @@ def main() -> int:
     table = read_table()
     if unknown := set(arguments.names) - {mutant.name for mutant in table}:
         parser.error(f"{TABLE} has no mutant called {min(unknown)}")
-    chosen = [mutant for mutant in table if mutant.name in arguments.names or not arguments.names]
-    progress(f"building {len(table)} mutants")
+    by_name = {mutant.name: mutant for mutant in table}
+    chosen = [by_name[name] for name in arguments.names or by_name]
+    progress(f"building {len(by_name)} mutants")
     library = build(table)
     survivors, trusted = 0, set()
     for mutant in chosen:
