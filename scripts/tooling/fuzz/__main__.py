@@ -1,8 +1,10 @@
 """Compares generated programs before and after each pass, random orders of passes, and -O3."""
 
 import argparse
+import math
 import re
 import shutil
+import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -17,12 +19,12 @@ from tooling.traps import PASSES
 
 # For each source: the programs in one module, in a short run, and in a full run.
 SIZES = {
-    "ir": (100, 600, 15_000),
+    "ir": (100, 1_000, 18_000),
     "odd": (100, 100, 1_000),
-    "c": (100, 300, 9_000),
-    "rust": (100, 300, 8_000),
+    "c": (100, 400, 8_000),
+    "rust": (100, 300, 5_000),
     "csmith": (20, 40, 2_000),
-    "stress": (20, 40, 1_000),
+    "stress": (20, 40, 400),
 }
 
 
@@ -37,6 +39,7 @@ def parse_arguments() -> argparse.Namespace:
             metavar="N",
             help=f"programs from this source (a full run has {full})",
         )
+    add("--minutes", type=float, default=math.inf, help="start no further module after this long")
     add("--seed", type=int, default=1, help="the seed of each source's first module")
     add("--passes", default=",".join(PASSES), help="which to test; `clang` is -O3 with the plugin")
     add("--work", type=int, default=Effort.work, help="operations to interpret for each function")
@@ -102,6 +105,7 @@ def main() -> int:
         raise ToolError("csmith is not installed: run scripts/setup")
     plugin()
     interpreter()
+    start = time.monotonic()
     counts: Counter[tuple[str, ...]] = Counter()
     failures: list[Failure] = []
     outcomes = in_parallel(
@@ -113,6 +117,8 @@ def main() -> int:
         for failure in outcome.failures:
             where = f"{failure.module} {failure.function or ''} under {failure.pipeline}"
             print(f"FAIL {where}: {' '.join(failure.message.split())[:400]}", flush=True)
+        if time.monotonic() - start > 60 * arguments.minutes:
+            break
         if done % 10 == 0:
             progress(f"{done} of {len(planned)} modules, {len(failures)} failures")
     print(*report(counts), sep="\n", flush=True)
@@ -120,8 +126,9 @@ def main() -> int:
     idle = idle_passes(passes, counts)
     for name in idle:
         print(f"FAIL {name} rewrote nothing")
+    programs = sum(amount for key, amount in counts.items() if key[0] == "programs")
     failed = len({(failure.job, failure.function) for failure in failures})
-    return tally(max(0, sum(job.programs for job in planned) - failed), failed + len(idle))
+    return tally(max(0, programs - failed), failed + len(idle))
 
 
 if __name__ == "__main__":

@@ -160,7 +160,7 @@ class Trial:
         self.check(self.batch.ir, [each for each in named if not each.canonical])
         # LLVM's pipeline deletes nearly all that llvm-stress writes.
         canonical = self.batch.ir
-        if self.job.source != "stress":
+        if self.job.source != "stress" and any(each.canonical for each in named):
             canonical = self.folder / "canonical.bc"
             run(llvm_tool("opt"), f"-passes={pipelines.CANONICAL}", self.batch.ir, "-o", canonical)
         self.check(canonical, [each for each in named if each.canonical])

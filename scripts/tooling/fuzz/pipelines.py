@@ -21,7 +21,7 @@ VARIANTS = {
     "tl-unroll": (";factor=2", ";factor=3"),
 }
 # How many of the other passes meet each module alone, besides tl-bce.
-SHARE = 5
+SHARE = 4
 O3 = "default<O3>"
 # LLVM's pipeline up to its loop optimisations: much like what the plugin meets inside -O3.
 CANONICAL = "thinlto-pre-link<O2>,function(loop(loop-rotate))"
@@ -73,10 +73,9 @@ def choose(passes: Sequence[str], random: Random) -> list[Pipeline]:
     named = [name for name in passes if name != "clang"]
     chosen = []
     for name in named:
-        # Check removal has the most to get wrong, so it meets both forms of every program.
-        forms = [False, True] if name == "tl-bce" else [random.random() < 0.5]
+        # Check removal has the most to get wrong, so it meets every program.
         if name == "tl-bce" or random.random() < SHARE / len(named):
-            chosen += [Pipeline((spelt(name, 0.85),), canonical) for canonical in forms]
+            chosen.append(Pipeline((spelt(name, 0.85),), random.random() < 0.5))
     if len(single := [name for name in named if name != "tightloop"]) > 1:
         order = random.choices(single, k=random.randint(2, 5))
         chosen.append(Pipeline(tuple(spelt(name, 0.7) for name in order), random.random() < 0.5))

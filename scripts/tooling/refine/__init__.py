@@ -27,7 +27,7 @@ class Effort:
     """How hard to look for a difference."""
 
     seed: int = 1
-    work: int = 300_000
+    work: int = 200_000
     """Operations to execute for each pair of functions."""
     fuel: int = 8_000
     """Operations after which one run of the original is given up."""

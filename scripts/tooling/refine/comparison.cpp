@@ -16,7 +16,7 @@ static std::string show(const Input &input, const Program &program) {
                 ? "poison"
                 : std::to_string(int64_t(toSigned(input.arguments[index] & mask, mask)));
   }
-  text += input.contents.somePoison ? ") with poison in memory" : ")";
+  text += input.contents.poisonOneIn ? ") with poison in memory" : ")";
   if (input.leavingCall)
     text += " when external call " + std::to_string(input.leavingCall) + " does not return";
   return text;

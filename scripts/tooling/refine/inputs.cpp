@@ -103,12 +103,17 @@ private:
     }
   }
 
+  Contents anyContents(unsigned poisonedOneIn) {
+    unsigned unit = (1u << below(5)) / 2;
+    return {random(), unit, oneIn(poisonedOneIn) ? 1u << below(4) : 0};
+  }
+
   Input freshInput() {
     Input input;
     for (size_t index = 0; index < parameters.size(); index++)
       input.arguments.push_back(parameters[index].pointer ? index * PointerSpacing
                                                           : anyInteger(index));
-    input.contents = {random(), (1u << below(5)) / 2};
+    input.contents = anyContents(12);
     return input;
   }
 
@@ -143,7 +148,7 @@ private:
     else if (oneIn(2))
       input.leavingCall = below(5);
     else
-      input.contents = {random(), (1u << below(5)) / 2, oneIn(2)};
+      input.contents = anyContents(2);
   }
 
   /// Closes in on the value of one argument at which the input stops being of `kind`.

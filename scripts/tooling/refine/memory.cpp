@@ -31,9 +31,10 @@ void Memory::fill(Page &page) const {
   for (unsigned offset = 0; offset < PageSize; offset += 8) {
     uint64_t word = mix(contents.seed, page.address + offset) & KeptBits[contents.unit];
     memcpy(page.bytes + offset, &word, 8);
+    if (contents.poisonOneIn &&
+        mix(page.address + offset, contents.seed) % contents.poisonOneIn == 0)
+      page.poison |= 0xffull << offset;
   }
-  if (contents.somePoison)
-    page.poison = 0xffull << (mix(page.address, contents.seed) >> 8 & 56);
 }
 
 Page &Memory::page(uint64_t address) {

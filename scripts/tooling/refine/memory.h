@@ -56,7 +56,8 @@ struct Contents {
   uint64_t seed = 0;
   /// Random bytes if 0; otherwise small numbers of this many bytes each.
   unsigned unit = 0;
-  bool somePoison = false;
+  /// One word in this many is poison; none if 0.
+  unsigned poisonOneIn = 0;
 };
 
 class Memory {
