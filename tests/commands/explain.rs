@@ -33,6 +33,17 @@ fn a_c_file_reads_like_compiler_diagnostics() {
 }
 
 #[test]
+fn a_loop_without_checks_is_listed_too() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "plain.c",
+        "void twice(int *a, int n) {\n  for (int i = 0; i < n; i++) a[i] *= 2;\n}\n",
+    );
+    let text = scratch.run("tightloop explain plain.c").succeeds().stdout;
+    assert_has(&text, "note: loop in `twice`: no checks\n --> plain.c:2:3");
+}
+
+#[test]
 fn a_rust_check_inlined_from_the_library_is_shown_at_the_users_line() {
     let scratch = Scratch::new();
     scratch.write("my kernel.rs", KERNEL_RS);

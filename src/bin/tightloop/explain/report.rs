@@ -140,6 +140,10 @@ impl<'a> Findings<'a> {
         if self.function.is_empty() {
             self.function = placed.function;
         }
+        // This remark is only there to get the loop listed.
+        if remark.name == "NoChecks" {
+            return;
+        }
         let Some(outcome) = Outcome::of(remark) else {
             self.notes.insert(Note {
                 place: placed.place,

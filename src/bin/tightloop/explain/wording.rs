@@ -82,8 +82,8 @@ impl fmt::Display for Summary {
         match self.loops {
             0 => write!(
                 out,
-                "no loops to report: LLVM left none with a check, or they are in code that is \
-                 unoptimised, unused or never instantiated"
+                "no loops to report: LLVM left none, or they are in code that is unoptimised, \
+                 unused or never instantiated"
             ),
             loops => write!(out, "{}: {}", counted(loops, "loop"), self.checks),
         }
