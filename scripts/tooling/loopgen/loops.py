@@ -6,6 +6,7 @@ from random import Random
 from tooling.loopgen import expressions as make
 from tooling.loopgen import statements
 from tooling.loopgen.context import Context
+from tooling.loopgen.counters import any_step, cursor_step, high_end, low_end
 from tooling.loopgen.tree import (
     BOOL,
     I64,
@@ -30,7 +31,6 @@ from tooling.loopgen.tree import (
     Statement,
     Store,
     Switch,
-    Type,
     Variable,
     cast,
     constant,
@@ -59,57 +59,6 @@ def _body(context: Context, label: str, counters: Sequence[Variable]) -> Body:
     context.counters = outer
     del context.exits[-2:]
     return [Block(next_one, [statement for part in parts for statement in part])]
-
-
-def _low_end(context: Context, kind: Type) -> Expression:
-    match context.weighted({"zero": 6, "one": 1, "any": 4, "outer": 3 if context.counters else 0}):
-        case "zero":
-            return constant(kind, 0)
-        case "one":
-            return constant(kind, 1)
-        case "outer":
-            return context.arithmetic(
-                make.moving(context, kind), "+", context.random.choice([0, 1])
-            )
-    return make.invariant(context, kind)
-
-
-def _high_end(context: Context, kind: Type) -> Expression:
-    ends = {
-        "count": 7,
-        "length": 3,
-        "near": 2,
-        "any": 2,
-        "fixed": 1.5,
-        "outer": 3 if context.counters else 0,
-    }
-    match context.weighted(ends):
-        case "count":
-            return context.parameter(kind, "n", reuse=0.15)
-        case "length":
-            return cast(kind, context.slice().length)
-        case "near":
-            operator = context.random.choice(["-", "-", "-", "/", "min", "+"])
-            return cast(
-                kind,
-                context.arithmetic(context.slice().length, operator, make.invariant(context, kind)),
-            )
-        case "fixed":
-            return constant(kind, context.random.choice([2, 3, 4, 8, 9, 16, 100, kind.greatest]))
-        case "outer":
-            return make.index(context, kind)
-    return make.invariant(context, kind)
-
-
-def _step(context: Context, kind: Type) -> Expression:
-    match context.weighted({"one": 6, "constant": 2.5, "parameter": 2, "outer": 0.3}):
-        case "one":
-            return constant(kind, 1)
-        case "constant":
-            return make.small(context, kind)
-        case "outer":
-            return make.moving(context, kind)
-    return context.parameter(kind, "step", reuse=0.1)
 
 
 def _arrange(context: Context, label: str, test: Compare, body: Body, advance: Body) -> Body:
@@ -156,7 +105,7 @@ def _arrange(context: Context, label: str, test: Compare, body: Body, advance: B
 def _counted(context: Context, label: str, also: Body) -> Body:
     kind = context.counter_type if context.chance(0.9) else context.any_type()
     counter = context.local(kind, "i")
-    start, end = _low_end(context, kind), _high_end(context, kind)
+    start, end = low_end(context, kind), high_end(context, kind)
     operator, sign = context.weighted({"<": 6, "<=": 2, "!=": 2.5}), "+"
     if context.chance(0.3):
         start, end, operator, sign = end, start, make.MIRRORED[operator], "-"
@@ -172,9 +121,9 @@ def _counted(context: Context, label: str, also: Body) -> Body:
         )
         tested, end = (
             cast(other_type, tested),
-            cast(other_type, end) if sign == "-" else _high_end(context, other_type),
+            cast(other_type, end) if sign == "-" else high_end(context, other_type),
         )
-    step, test = _step(context, kind), Compare(operator, tested, end)
+    step, test = any_step(context, kind), Compare(operator, tested, end)
     begin, counters = [Assign(counter, start)], [counter]
     advance = [Assign(counter, context.arithmetic(counter, sign, step)), *also]
     if context.chance(0.06):
@@ -194,11 +143,11 @@ def _range(context: Context, label: str, also: Body) -> Body:
         RangeLoop(
             label,
             counter,
-            _low_end(context, kind),
-            _high_end(context, kind),
+            low_end(context, kind),
+            high_end(context, kind),
             inclusive=context.chance(0.35),
             reverse=context.chance(0.3),
-            step=cast(U64, _step(context, kind)) if context.chance(0.3) else None,
+            step=cast(U64, any_step(context, kind)) if context.chance(0.3) else None,
             position=position,
             body=[*_body(context, label, [position, counter] if position else [counter]), *also],
         )
@@ -208,9 +157,9 @@ def _range(context: Context, label: str, also: Body) -> Body:
 def _two_cursors(context: Context, label: str, also: Body) -> Body:
     kind = context.counter_type
     low, high = context.local(kind, "low"), context.local(kind, "high")
-    begin = [Assign(low, _low_end(context, kind)), Assign(high, _high_end(context, kind))]
-    up = Assign(low, context.arithmetic(low, "+", _step(context, kind)))
-    down = Assign(high, context.arithmetic(high, "-", _step(context, kind)))
+    begin = [Assign(low, low_end(context, kind)), Assign(high, high_end(context, kind))]
+    up = Assign(low, context.arithmetic(low, "+", any_step(context, kind)))
+    down = Assign(high, context.arithmetic(high, "-", any_step(context, kind)))
     advance: Body = (
         [up, down] if context.chance(0.6) else [If(make.condition(context), [up], [down])]
     )
@@ -222,7 +171,7 @@ def _two_cursors(context: Context, label: str, also: Body) -> Body:
 def _bisection(context: Context, label: str, also: Body) -> Body:
     kind, random = context.counter_type, context.random
     low, high, middle = (context.local(kind, name) for name in ("low", "high", "middle"))
-    begin = [Assign(low, _low_end(context, kind)), Assign(high, _high_end(context, kind))]
+    begin = [Assign(low, low_end(context, kind)), Assign(high, high_end(context, kind))]
     operator, by = random.choice([("/", 2), (">>", 1)])
     midpoint = context.arithmetic(context.arithmetic(low, "+", high), operator, by)
     if context.chance(0.6):
@@ -244,9 +193,9 @@ def _pointer_walk(context: Context, label: str, also: Body) -> Body:
     size, inbounds = array.element.size, context.chance(0.8)
     cursor, end, limit = (context.local(POINTER, name) for name in ("cursor", "end", "limit"))
     ends = [
-        Address(array.data, pick(context, kind), size, inbounds) for pick in (_low_end, _high_end)
+        Address(array.data, pick(context, kind), size, inbounds) for pick in (low_end, high_end)
     ]
-    operator, step = context.weighted({"!=": 5, "<": 4, "<=": 1}), _step(context, I64)
+    operator, step = context.weighted({"!=": 5, "<": 4, "<=": 1}), any_step(context, I64)
     if context.chance(0.25):
         ends, operator, step = (
             ends[::-1],
@@ -286,13 +235,13 @@ def _until_found(context: Context, label: str, also: Body) -> Body:
     """A loop that only its data, or a failed check, ends."""
     kind = context.counter_type
     counter = context.local(kind, "i")
-    begin = Assign(counter, _low_end(context, kind))
+    begin = Assign(counter, low_end(context, kind))
     body = _body(context, label, [counter])
     byte = Load(U8, Address(context.slice().data, counter, 1))
     test = Compare(
         "!=", Binary(byte.type, "&", byte, constant(byte.type, 7)), constant(byte.type, 0)
     )
-    advance = [Assign(counter, context.arithmetic(counter, "+", _step(context, kind))), *also]
+    advance = [Assign(counter, context.arithmetic(counter, "+", any_step(context, kind))), *also]
     return [begin, *_arrange(context, label, test, body, advance)]
 
 
@@ -300,13 +249,13 @@ def _tangle(context: Context, label: str, also: Body) -> Body:
     """Blocks that jump to each other at random, until a counter that some of them step runs out."""
     kind, random = context.counter_type, context.random
     counter, flag = context.local(kind, "i"), context.local(BOOL, "flag")
-    more = Compare("<", counter, _high_end(context, kind))
+    more = Compare("<", counter, high_end(context, kind))
     advance: Body = [
         Assign(counter, context.arithmetic(counter, "+", 1)),
         If(more, also, [Break(label)]),
     ]
     places = [context.name("place") for _ in range(random.randint(2, 6))]
-    body: list[Statement] = [Assign(counter, _low_end(context, kind))]
+    body: list[Statement] = [Assign(counter, low_end(context, kind))]
     context.counters.append(counter)
     for number, place in enumerate(places):
         body.append(Label(place))
@@ -334,52 +283,6 @@ def _tangle(context: Context, label: str, also: Body) -> Body:
     return [Block(label, [*body, *advance, Goto(random.choice(places))])]
 
 
-def _cursor_step(context: Context, cursor: Variable) -> Body:
-    """How a second variable changes at the end of each iteration: linearly, or not quite."""
-    kind = cursor.type
-    ways = {
-        "linear": 8,
-        "elsewhere": 4,
-        "ring": 1,
-        "doubling": 0.5,
-        "flipping": 0.4,
-        "lagging": 0.7,
-        "summing": 0.7,
-    }
-    match context.weighted(ways):
-        case "linear":
-            return [
-                Assign(
-                    cursor,
-                    context.arithmetic(cursor, context.random.choice("+++-"), _step(context, kind)),
-                )
-            ]
-        case "ring":
-            wrap = If(
-                Compare(context.random.choice(["==", ">="]), cursor, make.invariant(context, kind)),
-                [Assign(cursor, constant(kind, 0))],
-            )
-            return [Assign(cursor, context.arithmetic(cursor, "+", 1)), wrap]
-        case "doubling":
-            return [
-                Assign(
-                    cursor, context.arithmetic(cursor, context.random.choice(["*", "/", ">>"]), 2)
-                )
-            ]
-        case "flipping":
-            return [Assign(cursor, context.arithmetic(make.invariant(context, kind), "-", cursor))]
-        case "lagging":
-            return [Assign(cursor, make.moving(context, kind))]
-        case "summing":
-            return [Assign(cursor, context.arithmetic(cursor, "+", make.moving(context, kind)))]
-    return [
-        If(
-            make.condition(context),
-            [Assign(cursor, context.arithmetic(cursor, "+", _step(context, kind)))],
-        )
-    ]
-
-
 def loop(context: Context) -> Body:
     begin: list[Statement] = []
     also: list[Statement] = []
@@ -392,9 +295,9 @@ def loop(context: Context) -> Body:
             cursor = context.local(
                 context.random.choice([context.counter_type, context.index_type]), "j"
             )
-            begin.append(Assign(cursor, _low_end(context, cursor.type)))
+            begin.append(Assign(cursor, low_end(context, cursor.type)))
             context.cursors.append(cursor)
-        also += _cursor_step(context, cursor)
+        also += cursor_step(context, cursor)
     shapes: dict[Callable[[Context, str, Body], Body], float] = {
         _counted: 12,
         _range: 20 if context.language == "rust" else 0,
