@@ -1,0 +1,34 @@
+// RUN: %raw -ffast-math %s | %opt -passes='sroa,tl-strength-reduce' -S | FileCheck %s
+// RUN: %raw -g %s | %opt -passes='sroa,tl-strength-reduce' %remarks 2>&1 | FileCheck %s --check-prefix=STRICT
+// RUN: %same tl-strength-reduce %s
+// RUN: %same tl-strength-reduce %s -ffast-math -DEXACT
+#include <stdio.h>
+
+// CHECK-LABEL: @ramp(
+// CHECK:       %tl.sum = phi double
+// CHECK-NOT:   {{sitofp|fmul}}
+// CHECK:       fadd double %tl.sum
+__attribute__((noinline)) void ramp(double *out, int from, int to, double step) {
+  for (int i = from; i < to; i++) out[i] = i * step; // STRICT: :[[@LINE]]:{{.*}} would round differently
+}
+
+// CHECK-LABEL: @scale(
+// CHECK:       %tl.reciprocal = fdiv double 1.0{{.*}}, %by
+// CHECK:       for.body:
+// CHECK-NOT:   fdiv
+// CHECK:       fmul {{.*}} %tl.reciprocal
+__attribute__((noinline)) void scale(double *a, int n, double by) {
+  for (int i = 0; i < n; i++) a[i] /= by; // STRICT: :[[@LINE]]:{{.*}} would round differently
+}
+
+int main(void) {
+#ifdef EXACT
+  volatile double step = 0.25, by = 8;
+#else
+  volatile double step = 0.1, by = 3;
+#endif
+  double a[40] = {0};
+  ramp(a, 3, 40, step);
+  scale(a, 40, by);
+  for (int i = 0; i < 40; i++) printf("%a\n", a[i]);
+}
