@@ -3,8 +3,6 @@
 //! Imports run one way: `pipeline` -> `passes` -> `rewrite` -> `analysis` -> `llvm`.
 //! docs/architecture.md is the map.
 
-#![allow(dead_code, unused_imports)]
-
 mod analysis;
 mod llvm;
 mod options;

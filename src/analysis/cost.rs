@@ -26,6 +26,7 @@ fn cost_of(inst: Value) -> f64 {
     use Opcode::*;
     match inst.opcode() {
         Some(Phi | GetElementPtr | Trunc | ZExt | Freeze | PtrToInt | ExtractValue) => 0.25,
+        Some(Br) if inst.as_branch().is_none() => 0.0,
         Some(UDiv | SDiv | URem | SRem | FDiv) if !inst.operand(1).is_constant() => 6.0,
         Some(Call | Invoke) => match inst.intrinsic() {
             Some(name) if name.starts_with("mem") => 10.0,

@@ -4,6 +4,7 @@
 use super::conditions::{self, CheckedArithmetic, Conditions};
 use super::flow::{Flow, Loop};
 use crate::llvm::{Block, Flag, Map, Opcode, OrderedMap, Sign, Value};
+use either::Either;
 
 /// The most instructions that a variable may pass through in one iteration.
 const LARGEST_WEB: usize = 48;
@@ -48,7 +49,7 @@ impl Variable {
 
     fn collect(&mut self, state: Value, links: &Map<Value, Option<Link>>) {
         if let Some(&Some(link)) = links.get(&state).filter(|_| !self.web.contains_key(&state)) {
-            sources(state, link).into_iter().for_each(|source| self.collect(source, links));
+            sources(state, link).for_each(|source| self.collect(source, links));
             self.web.insert(state, link);
         }
     }
@@ -80,11 +81,13 @@ impl Variable {
 }
 
 /// The states that `state` is made from.
-pub fn sources(state: Value, link: Link) -> Vec<Value> {
+pub fn sources(state: Value, link: Link) -> impl Iterator<Item = Value> {
     match link {
-        Link::Add { from, .. } | Link::Offset { from } => vec![from],
-        Link::Join => state.operands().collect(),
-        Link::Choice => state.operands().skip(1).collect(),
+        Link::Add { from, .. } | Link::Offset { from } => Either::Left(std::iter::once(from)),
+        // A select's first operand is its condition.
+        Link::Join | Link::Choice => {
+            Either::Right(state.operands().skip(state.is(Opcode::Select).into()))
+        }
     }
 }
 
@@ -113,7 +116,7 @@ impl Search<'_> {
         let link = self
             .candidates(value)
             .into_iter()
-            .find(|&link| sources(value, link).into_iter().all(|source| self.is_state(source)));
+            .find(|&link| sources(value, link).all(|source| self.is_state(source)));
         self.links.insert(value, link);
         link.is_some()
     }

@@ -35,6 +35,14 @@ struct Prefix {
     count: Option<Poly>,
 }
 
+/// Whether a guard may be true in the first iteration, as far as intervals show.
+pub fn may_start(model: &mut Model, l: LoopId, guard: &Guard) -> bool {
+    let k = model.iteration(l);
+    guard
+        .map_tests(&mut |test| (model.interval(&test.split(k).1).high >= 0).then_some(Guard::TRUE))
+        .is_some()
+}
+
 /// Whether a guard can be part of a window: each test is linear in the iteration.
 pub fn is_linear(model: &mut Model, l: LoopId, guard: &Guard) -> bool {
     guard.tests().all(|test| model.linear(test, l).is_some())

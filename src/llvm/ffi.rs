@@ -46,7 +46,6 @@ unsafe extern "C" {
     pub fn tl_is_private_stack_slot(pointer: V) -> bool;
     pub fn tl_is_well_defined(value: V) -> bool;
     pub fn tl_known_range(s: Session, value: V, signed: bool, bounds: *mut [u64; 2]);
-    pub fn tl_known_trailing_zeros(s: Session, value: V) -> u32;
     pub fn tl_register_count(s: Session, vector: bool) -> u32;
     pub fn tl_is_legal_address(s: Session, accessed: T, offset: i64, scale: i64) -> bool;
     pub fn tl_profile_count(s: Session, block: B, count: *mut u64) -> bool;
@@ -100,7 +99,6 @@ unsafe extern "C" {
     pub fn tl_add_loop_property(back_edge: V, name: Text);
     pub fn tl_copy_metadata(to: V, from: V, kind: Text);
     pub fn tl_mark(inst: V, kind: Text);
-    pub fn tl_has_metadata(inst: V, kind: Text) -> bool;
     pub fn tl_has_attribute(s: Session, name: Text) -> bool;
 
     // remarks.cpp

@@ -184,11 +184,6 @@ impl Function {
         bounds.map(|bits| if signed { (bits as i64).into() } else { bits.into() }).into()
     }
 
-    pub fn known_trailing_zeros(&self, value: Value) -> u32 {
-        assert!(value.ty().is_int());
-        unsafe { ffi::tl_known_trailing_zeros(self.session, value.raw()) }
-    }
-
     /// A scalar GEP's offset in bytes: a constant, and indices with their scales.
     pub fn gep_offset(&self, gep: Value) -> Option<(i128, Vec<(Value, i128)>)> {
         if !gep.is(Opcode::GetElementPtr) || !gep.ty().is_pointer() {

@@ -176,10 +176,6 @@ impl Value {
         self.is_instruction() && unsafe { ffi::tl_flags(self.raw()) } >> flag as u32 & 1 != 0
     }
 
-    pub fn has_metadata(self, kind: &str) -> bool {
-        self.is_instruction() && unsafe { ffi::tl_has_metadata(self.raw(), kind.into()) }
-    }
-
     /// Whether this instruction stands before another of the same block.
     pub fn comes_before(self, other: Value) -> bool {
         assert!(self.home() == other.home());

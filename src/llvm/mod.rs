@@ -25,7 +25,7 @@ mod value;
 
 pub use block::Block;
 pub use builder::Builder;
-pub use function::{Function, Interference, Outcome, Tags};
+pub use function::{Function, Outcome, Tags};
 pub use inkwell::values::InstructionOpcode as Opcode;
 pub use instruction::{Branch, Flag, Order, Predicate, Sign, Trait};
 pub use names::Names;

@@ -39,11 +39,6 @@ impl Value {
         unsafe { LLVMIsConstant(self.raw()) != 0 }
     }
 
-    /// Whether this is the constant `undef` or `poison`.
-    pub fn is_undefined(self) -> bool {
-        unsafe { LLVMIsUndef(self.raw()) != 0 }
-    }
-
     /// Whether LLVM can show that this is neither undef nor poison.
     pub fn is_well_defined(self) -> bool {
         unsafe { ffi::tl_is_well_defined(self.raw()) }

@@ -70,7 +70,7 @@ impl<'p, 'a> Preloaded<'p, 'a> {
         for place in &self.hoisting.places {
             let accesses: Vec<Value> =
                 place.accesses.iter().map(|&access| twin.value(access)).collect();
-            if !place.is_written() {
+            if !place.is_written {
                 accesses.iter().for_each(|load| load.replace(self.first[&place.accesses[0]]));
                 continue;
             }

@@ -6,7 +6,7 @@ use crate::llvm::{Block, Builder, Map, Opcode, OrderedMap, SsaUpdater, Value};
 pub struct Promotion<'p> {
     /// Those of one block in their order.
     pub accesses: &'p [Value],
-    /// The address, as computed before the loop, where it can be read.
+    /// The address, as computed before the loop. If the loop reads it, it can be read there.
     pub pointer: Value,
     pub alignment: u32,
     pub preheader: Block,
@@ -29,8 +29,13 @@ impl Promotion<'_> {
     pub fn apply(&self, write_back: WriteBack) {
         let (_, ty) = self.accesses[0].access().expect("a load or store");
         let builder = Builder::before(self.preheader.terminator());
-        let initial = builder.load(ty, self.pointer, self.alignment).named("tl.promoted");
-        initial.copy_metadata("tbaa", self.tagged(write_back));
+        // A place that is never read need not be readable.
+        let is_read = self.accesses.iter().any(|access| access.is(Opcode::Load));
+        let mut initial = ty.poison();
+        if is_read || !matches!(write_back, WriteBack::IfStored) {
+            initial = builder.load(ty, self.pointer, self.alignment).named("tl.promoted");
+            initial.copy_metadata("tbaa", self.tagged(write_back));
+        }
         let (mut held, mut stored) =
             (SsaUpdater::new(ty, "tl.promoted"), SsaUpdater::new(builder.int_type(1), "tl.stored"));
         held.define(self.preheader, initial);

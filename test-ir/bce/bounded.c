@@ -18,7 +18,7 @@ KEPT void by_type(int *a, size_t length, const unsigned char *text, int n) {
 KEPT void clamped(int *a, int length, const int *b, int n, int top) {
   // CHECK-DAG: :[[@LINE+1]]:{{.*}} loop versioned
   for (int i = 0; i < n; i++) {
-    int index = b[i] < 0 ? 0 : b[i] > top ? top : b[i];
+    int raw = b[i] - 2, index = raw < 0 ? 0 : raw > top ? top : raw;
     AT(a, length, index) += 1;
   }
 }

@@ -5,12 +5,14 @@
 
 // CHECK-LABEL: @by_the_loop(
 // CHECK-NOT:   @fail
+// CHECK:       {{^}}}
 KEPT void by_the_loop(int *a, int length) {
   for (int i = 0; i < length - 1; i++) AT(a, length, i) += AT(a, length, i + 1);
 }
 
 // CHECK-LABEL: @by_an_earlier_test(
 // CHECK-NOT:   @fail
+// CHECK:       {{^}}}
 KEPT void by_an_earlier_test(int *a, unsigned length, unsigned n) {
   if (n > length) return;
   for (unsigned i = n; i > 0; i--) AT(a, length, i - 1) += 1;

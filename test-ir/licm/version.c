@@ -1,5 +1,8 @@
 // What only a possible alias keeps in a loop leaves a copy of it.
 // RUN: %clang -O2 -Rpass=tl-licm -fno-caret-diagnostics -c %s -o /dev/null 2>&1 | FileCheck %s --implicit-check-not=remark
+// RUN: %clang -O2 -Rpass-missed=tl-licm -c %s -o /dev/null 2>&1 | FileCheck %s --check-prefix=DEAR
+// RUN: env TIGHTLOOP_OPTIONS='tl-licm<force>' %clang -O2 -Rpass=tl-licm -c %s -o /dev/null 2>&1 | FileCheck %s --check-prefix=FORCED
+// RUN: env TIGHTLOOP_OPTIONS='tl-licm<force>' %same clang %s
 // RUN: %same 'tl-dce,tl-rotate,tl-licm<force>' %s
 // RUN: %same clang %s
 #include "../Inputs/checked.h"
@@ -17,8 +20,8 @@ KEPT void total(int *sum, const int *a, int n) {
 
 // No store may appear where there was none: `most` may be read-only.
 KEPT void greatest(int *most, const int *a, int n) {
-  for (int i = 0; i < n; i++)
-    if (a[i] > *most) *most = a[i]; // CHECK-DAG: :[[@LINE]]:{{.*}} kept in a register in a copy
+  for (int i = 0; i < n; i++)       // DEAR: :[[@LINE]]:{{.*}} the test would cost more than it saves
+    if (a[i] > *most) *most = a[i]; // FORCED: :[[@LINE]]:{{.*}} kept in a register in a copy
 }
 
 // Near miss: nothing bounds the addresses that are written.

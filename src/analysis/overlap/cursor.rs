@@ -31,7 +31,7 @@ impl Rise {
                 && access.access().is_some_and(|(_, ty)| ty == load.ty())
                 && function.must_alias(access, first)
         };
-        if !load.is(Opcode::Load) || l.irreducible {
+        if !load.is(Opcode::Load) || !first.is(Opcode::Load) || l.irreducible {
             return None;
         }
         let (mut rise, mut is_ahead) = (Rise { step: 0, ahead: 0, is_firm: true }, true);

@@ -14,7 +14,7 @@ pub use rehearsal::{Step, first_value};
 use super::effects;
 use super::flow::Loop;
 use super::range::{Context, Guard, Model, Poly};
-use crate::llvm::{Map, Opcode, OrderedMap, Set, Tags, Trait, Type, Value};
+use crate::llvm::{Opcode, OrderedMap, Set, Tags, Trait, Type, Value};
 use cursor::Rise;
 use rehearsal::Rehearsal;
 
@@ -29,14 +29,9 @@ const MOST_WRITE_BACKS: usize = 12;
 pub struct Place {
     /// In the order of the loop's blocks.
     pub accesses: Vec<Value>,
+    pub is_written: bool,
     address: Poly,
     ty: Type,
-}
-
-impl Place {
-    pub fn is_written(&self) -> bool {
-        self.accesses.iter().any(|access| access.is(Opcode::Store))
-    }
 }
 
 /// What a fast copy of a loop may keep in registers.
@@ -84,9 +79,11 @@ pub fn plan<'a>(context: Context<'a>, l: &Loop, wanted: Wanted) -> Option<(Model
     };
     for _ in 0..MOST_ATTEMPTS {
         let mut model = Model::new(context, Some(l.id));
-        let (steps, places) = planner.gather(&mut model)?;
-        match places.and_then(|places| planner.separate(&mut model, places)) {
-            Ok((places, guard)) => return Some((model, Hoisting { steps, places, guard })),
+        let attempt = planner.gather(&mut model).and_then(|(steps, places)| {
+            Ok(Hoisting { guard: planner.separate(&mut model, &places)?, steps, places })
+        });
+        match attempt {
+            Ok(hoisting) => return (!hoisting.places.is_empty()).then_some((model, hoisting)),
             Err(stuck) => planner.excluded.extend(stuck),
         }
     }
@@ -125,89 +122,100 @@ type Stuck = Vec<Value>;
 
 impl Planner<'_, '_> {
     /// Finds the places, in dominance order, so that a load is steady before any address needs it.
-    fn gather(&self, model: &mut Model) -> Option<(Vec<Step>, Result<Vec<Place>, Stuck>)> {
+    fn gather(&self, model: &mut Model) -> Result<(Vec<Step>, Vec<Place>), Stuck> {
         let mut rehearsal = Rehearsal::new(self.context, self.l, self.tags);
         let mut places = OrderedMap::<(Poly, Type), Place>::default();
-        let mut written = Map::<(Poly, Type), bool>::default();
         for inst in self.l.instructions() {
-            if let Some((pointer, ty)) = inst.access().filter(|_| !self.excluded.contains(&inst))
-                && self.context.function.store_size(ty).is_some()
-                && model.is_invariant_value(pointer, self.l.id)
-                && let address = model.residue(pointer)
-                && address.is_known()
-            {
-                let key = (address.clone(), ty);
-                let is_written =
-                    *written.entry(key.clone()).or_insert_with(|| self.is_written(inst));
-                if places.contains_key(&key)
-                    || self.is_wanted(inst, is_written, &address, &places)
-                        && rehearsal.can_read_early(inst)
-                {
-                    let place =
-                        places.entry(key).or_insert(Place { accesses: Vec::new(), address, ty });
-                    place.accesses.push(inst);
-                    // What was assumed of earlier loads rests on the stores that LLVM matches with them.
-                    let is_matched =
-                        is_written && self.context.function.must_alias(inst, place.accesses[0]);
-                    if !is_matched && (is_written || inst.is(Opcode::Store)) {
-                        return Some((Vec::new(), Err(place.accesses.clone())));
-                    } else if !is_written {
-                        model.assume_steady(inst, place.accesses[0]);
-                        rehearsal.read(inst, place.accesses[0]);
-                    } else if let Some(rise) =
-                        Rise::of(self.context, self.l, &self.memory, inst, place.accesses[0])
-                        && place.accesses[0].is(Opcode::Load)
-                    {
-                        model.assume_cursor(
-                            inst,
-                            place.accesses[0],
-                            [rise.step, rise.ahead],
-                            rise.is_firm,
-                        );
-                        rehearsal.read(inst, place.accesses[0]);
-                    }
+            if let Some(key) = self.fixed_address(model, inst) {
+                if !places.contains_key(&key) {
+                    places.extend(
+                        self.open(inst, &key, &mut rehearsal).map(|place| (key.clone(), place)),
+                    );
+                }
+                if let Some(place) = places.get_mut(&key) {
+                    self.add(place, inst, model, &mut rehearsal)?;
                 }
             }
             rehearsal.pass(inst);
         }
         // A place that only an access of another type writes is neither steady nor promotable.
-        if let Some((_, place)) = places.iter().find(|(key, p)| written[*key] && !p.is_written()) {
-            return Some((Vec::new(), Err(place.accesses.clone())));
+        let is_stored =
+            |place: &Place| place.accesses.iter().any(|access| access.is(Opcode::Store));
+        match places.values().find(|place| place.is_written && !is_stored(place)) {
+            Some(place) => Err(place.accesses.clone()),
+            None => Ok((rehearsal.steps(), places.into_values().collect())),
         }
-        (!places.is_empty()).then(|| (rehearsal.steps(), Ok(places.into_values().collect())))
     }
 
-    /// Whether the loop stores to the very address of `access`.
-    fn is_written(&self, access: Value) -> bool {
-        let mut stores = self.memory.iter().filter(|inst| inst.is(Opcode::Store));
-        stores.any(|&store| self.context.function.must_alias(store, access))
+    /// The address and the type of an access, if the address is invariant.
+    fn fixed_address(&self, model: &mut Model, access: Value) -> Option<(Poly, Type)> {
+        let (pointer, ty) = access.access().filter(|_| !self.excluded.contains(&access))?;
+        self.context.function.store_size(ty)?;
+        let address =
+            model.is_invariant_value(pointer, self.l.id).then(|| model.residue(pointer))?;
+        address.is_known().then_some((address, ty))
     }
 
-    fn is_wanted(
+    /// A place for the address of `first`, if it is worth having and can be had.
+    fn open(
         &self,
         first: Value,
-        is_written: bool,
-        address: &Poly,
-        places: &OrderedMap<(Poly, Type), Place>,
-    ) -> bool {
-        let steers = self.steering.contains(&first);
-        if is_written {
-            return self.can_write_back && (steers || self.wanted != Wanted::Steering);
-        }
-        // A field beside one that is tested anyway comes free.
-        let base = first.operand(0);
-        let is_field = |other: Value| {
-            let root = |pointer: Value| {
-                if pointer.is(Opcode::GetElementPtr) { pointer.operand(0) } else { pointer }
-            };
-            other.is(Opcode::Load)
-                && self.steering.contains(&other)
-                && root(other.operand(0)) == root(base)
+        (address, ty): &(Poly, Type),
+        rehearsal: &mut Rehearsal,
+    ) -> Option<Place> {
+        let has = |opcode| {
+            self.memory.iter().any(|&i| i.is(opcode) && self.context.function.must_alias(i, first))
         };
-        steers
-            || self.wanted == Wanted::Everything
-            || places.values().any(|p| p.address.without_constant() == address.without_constant())
-            || address.without_constant().as_atom().is_some()
-                && self.memory.iter().any(|&other| is_field(other))
+        let (is_written, steers) = (has(Opcode::Store), self.steering.contains(&first));
+        let is_wanted = match is_written {
+            true => self.can_write_back && (steers || self.wanted != Wanted::Steering),
+            false => steers || self.wanted == Wanted::Everything || self.is_beside_steering(first),
+        };
+        let is_usable = is_wanted && (!has(Opcode::Load) || rehearsal.can_read_early(first));
+        is_usable.then(|| Place {
+            accesses: Vec::new(),
+            is_written,
+            address: address.clone(),
+            ty: *ty,
+        })
+    }
+
+    /// Whether a load is of a field beside one that steers, which one test covers too.
+    fn is_beside_steering(&self, load: Value) -> bool {
+        let object = |load: Value| {
+            let pointer = load.operand(0);
+            let is_field = pointer.is(Opcode::GetElementPtr)
+                && pointer.operands().skip(1).all(Value::is_constant);
+            if is_field { pointer.operand(0) } else { pointer }
+        };
+        let steers = |other: &&Value| other.is(Opcode::Load) && self.steering.contains(other);
+        self.memory.iter().filter(steers).any(|&other| object(other) == object(load))
+    }
+
+    /// Adds an access to its place, and tells the model what a load there will give.
+    fn add(
+        &self,
+        place: &mut Place,
+        access: Value,
+        model: &mut Model,
+        rehearsal: &mut Rehearsal,
+    ) -> Result<(), Stuck> {
+        place.accesses.push(access);
+        let first = place.accesses[0];
+        // What was decided for the place rests on the accesses that LLVM matches with its first.
+        let is_expected = match place.is_written {
+            true => self.context.function.must_alias(access, first),
+            false => access.is(Opcode::Load),
+        };
+        if !is_expected {
+            return Err(place.accesses.clone());
+        } else if !place.is_written {
+            model.assume_steady(access, first);
+            rehearsal.read(access, first);
+        } else if let Some(rise) = Rise::of(self.context, self.l, &self.memory, access, first) {
+            model.assume_cursor(access, first, [rise.step, rise.ahead], rise.is_firm);
+            rehearsal.read(access, first);
+        }
+        Ok(())
     }
 }

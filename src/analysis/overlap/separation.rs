@@ -17,11 +17,7 @@ struct Span {
 const MOST_PAIRS: usize = 16;
 
 impl Planner<'_, '_> {
-    pub(super) fn separate(
-        &self,
-        model: &mut Model,
-        places: Vec<Place>,
-    ) -> Result<(Vec<Place>, Guard), Stuck> {
+    pub(super) fn separate(&self, model: &mut Model, places: &[Place]) -> Result<Guard, Stuck> {
         let (mut tests, mut stuck) = (Vec::new(), Stuck::new());
         for &other in &self.memory {
             // Fields of one object are tested together, unless the access is into that object.
@@ -59,12 +55,12 @@ impl Planner<'_, '_> {
                 }
             }
         }
-        if stuck.is_empty() { Ok((places, Guard::all(tests))) } else { Err(stuck) }
+        if stuck.is_empty() { Ok(Guard::all(tests)) } else { Err(stuck) }
     }
 
     /// Whether `other` may see or disturb what the place holds.
     fn conflicts(&self, other: Value, place: &Place) -> bool {
-        let is_written = place.is_written();
+        let is_written = place.is_written;
         !place.accesses.contains(&other)
             && (is_written || !other.is(Opcode::Load))
             && place.accesses.iter().any(|&access| {

@@ -4,7 +4,7 @@
 //! bisection. A linear variable is bounded by its loop's trip count instead.
 
 use super::facts::Fact;
-use super::{Atom, Model, Poly, Reach, Solver};
+use super::{Model, Poly, Reach, Solver};
 use crate::analysis::conditions::{Condition, Inequality};
 use crate::analysis::flow::{Loop, LoopId};
 use crate::analysis::induction;
@@ -94,7 +94,7 @@ impl Model<'_> {
                 continue;
             }
             let residue = self.residue(phi);
-            if residue.as_atom().is_some_and(|atom| matches!(self.atom(atom), Atom::Read(..))) {
+            if self.linear(&residue, l.id).is_none() {
                 let (start, next) = (phi.incoming_from(preheader)?, phi.incoming_from(latch)?);
                 guesses.push(self.difference(start, phi, test.sign) * way);
                 goals.push(self.difference(start, next, test.sign) * way);

@@ -11,6 +11,9 @@ use crate::analysis::flow::Loop;
 use crate::analysis::induction::{self, Link, Variable};
 use crate::llvm::{Map, Opcode, Sign, Value};
 
+/// A bound on a varying step that is larger than this is no basis for a guard.
+const LARGEST_LIKELY_STEP: i128 = 64;
+
 /// What a variable gains in one iteration: at least `least`, and at most `greatest`.
 #[derive(Clone)]
 pub struct Stepping {
@@ -57,12 +60,16 @@ impl<'a> Model<'a> {
             return None;
         }
         let [low, high] = [&least, &greatest].map(|step| self.interval(&(step * &k)));
+        // Few loops take their extreme step every time, and none does if only a type bounds it.
+        let usages = [&least, &greatest].map(|step| match step.as_constant() {
+            Some(step) if step.abs() > LARGEST_LIKELY_STEP => Use::ProofsOnly,
+            _ => Use::Hopeful,
+        });
         let atom = Atom::Travel(phi, least.clone(), greatest.clone());
         let travel = self.intern(atom, Interval::new(low.low, high.high), Some(l.id), |travel| {
-            // Few loops take their extreme step every time, so these bounds are seldom reached.
-            let facts = [travel - least * &k, greatest * &k - travel];
-            let facts = facts.map(|poly| Fact { usage: Use::Hopeful, ..Fact::plain(poly) });
-            Meaning { facts: facts.into(), ..Meaning::default() }
+            let bounds = [travel - least * &k, greatest * &k - travel].into_iter().zip(usages);
+            let facts = bounds.map(|(poly, usage)| Fact { usage, ..Fact::plain(poly) });
+            Meaning { facts: facts.collect(), ..Meaning::default() }
         });
         Some(start + travel)
     }
@@ -152,8 +159,7 @@ impl<'a> Model<'a> {
     pub fn stepping(&mut self, l: &Loop, variable: &Variable, sign: Option<Sign>) -> Stepping {
         let mut so_far = Map::from_iter([(variable.phi, Stepping::exactly(0.into()))]);
         for (&state, &link) in &variable.web {
-            let mut sources =
-                induction::sources(state, link).into_iter().map(|s| so_far[&s].clone());
+            let mut sources = induction::sources(state, link).map(|s| so_far[&s].clone());
             let first = sources.next().expect("every state has a source");
             let steps = match link {
                 Link::Add { amount, negated, .. } => {

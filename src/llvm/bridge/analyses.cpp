@@ -101,10 +101,6 @@ void tl_known_range(Session *S, Value *V, bool Signed, uint64_t *Bounds) {
   Bounds[1] = Signed ? Range.getSignedMax().getSExtValue() : Range.getUnsignedMax().getZExtValue();
 }
 
-unsigned tl_known_trailing_zeros(Session *S, Value *V) {
-  return computeKnownBits(V, S->layout()).countMinTrailingZeros();
-}
-
 unsigned tl_register_count(Session *S, bool Vector) {
   TargetTransformInfo &TTI = S->get<TargetIRAnalysis>();
   return TTI.getNumberOfRegisters(TTI.getRegisterClassForType(Vector));

@@ -162,8 +162,6 @@ void tl_mark(Instruction *I, Text Kind) {
   I->setMetadata(Kind.ref(), MDNode::get(I->getContext(), {}));
 }
 
-bool tl_has_metadata(Instruction *I, Text Kind) { return I->getMetadata(Kind.ref()); }
-
 bool tl_has_attribute(Session *S, Text Name) {
   Attribute::AttrKind Kind = Attribute::getAttrKindFromName(Name.ref());
   return Kind != Attribute::None ? S->F.hasFnAttribute(Kind) : S->F.hasFnAttribute(Name.ref());

@@ -21,6 +21,8 @@ const TEST: f64 = 2.0;
 /// What a saving counts for in a loop that may then be vectorized, and in one inside another.
 const VECTOR_BONUS: f64 = 2.5;
 const NESTED_BONUS: f64 = 1.5;
+/// A shorter loop does not fill a vector.
+const VECTOR_TRIPS: f64 = 8.0;
 
 /// The instructions that the pass may still add to a function.
 pub struct Budget {
@@ -65,12 +67,15 @@ fn saving(plan: &mut Plan) -> f64 {
 }
 
 /// Whether an innermost loop of the copy loses all that kept it from the vectorizer.
-fn may_vectorize(plan: &Plan) -> bool {
+fn may_vectorize(plan: &mut Plan) -> bool {
     let flow = plan.survey.model.context.flow;
     let is_gone = |block| plan.folds.iter().any(|fold| fold.block() == block && fold.is_whole());
     let mut owners =
         plan.folds.iter().filter_map(|fold| flow.loop_of(fold.block())).chain([plan.survey.l.id]);
-    owners.any(|id| cost::looks_vectorizable(&flow[id], is_gone))
+    owners.any(|id| {
+        cost::looks_vectorizable(&flow[id], is_gone)
+            && cost::trips(&mut plan.survey.model, id) >= VECTOR_TRIPS
+    })
 }
 
 /// The saving for each instruction added, if the plan repays its guard and is worth a copy.

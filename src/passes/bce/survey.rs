@@ -116,14 +116,17 @@ impl<'a> Survey<'a> {
         let answers = question.answer(&mut self.model, reach);
         let vet = |answer: Answer| {
             let mut proof = answer?;
-            let usable = match self.splits {
-                true => window::is_linear(&mut self.model, id, &proof.guard),
+            if !window::is_linear(&mut self.model, id, &proof.guard) {
+                return Err(Obstacle::TooComplex);
+            }
+            let may_hold = match self.splits {
+                true => window::may_start(&mut self.model, id, &proof.guard),
                 false => Limits::before(id).fit(&self.model, proof.guard.clone()).is_some(),
             };
             let is_invariant = matches!(proof.guard, Guard::Holds(_));
             proof.hopeful |=
                 !proof.guard.is_true() && (is_dormant || is_conditional && is_invariant);
-            if usable { Ok(proof) } else { Err(Obstacle::TooComplex) }
+            if may_hold { Ok(proof) } else { Err(Obstacle::NeverTrue) }
         };
         answers.into_iter().map(vet).collect()
     }
@@ -161,6 +164,6 @@ impl<'a> Survey<'a> {
 
     /// Whether the fast copy would keep a place in a register that the loop writes.
     pub fn promotes(&self) -> bool {
-        self.hoisting.iter().flat_map(|hoisting| &hoisting.places).any(|place| place.is_written())
+        self.hoisting.iter().flat_map(|hoisting| &hoisting.places).any(|place| place.is_written)
     }
 }

@@ -103,7 +103,7 @@ impl Plan<'_> {
     fn apply(&self) {
         let (l, context) = (self.l, self.model.context);
         for place in &self.hoisting.places {
-            let (name, what) = match place.is_written() {
+            let (name, what) = match place.is_written {
                 true => ("PromotedBehindTest", "kept in a register in"),
                 false => ("HoistedBehindTest", "load hoisted out of"),
             };
