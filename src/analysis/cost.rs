@@ -3,7 +3,7 @@
 use super::flow::{Loop, LoopId};
 use super::range::{Atom, Guard, Model, Poly};
 use super::{conditions, effects};
-use crate::llvm::{Block, Function, Opcode, OrderedSet, Trait, Value};
+use crate::llvm::{Block, Flag, Function, Opcode, OrderedSet, Trait, Value};
 
 /// The iterations assumed of a loop about which nothing is known.
 const ASSUMED_TRIPS: f64 = 16.0;
@@ -101,14 +101,42 @@ pub fn leaves_early(model: &mut Model, l: &Loop) -> bool {
     model.context.failures.ordinary_exits(l).any(|(from, _)| !is_counted(from))
 }
 
-/// Whether LLVM's vectorizer might take the loop, once the exits that are `gone` are.
-pub fn looks_vectorizable(l: &Loop, gone: impl Fn(Block) -> bool) -> bool {
-    let is_opaque = |inst: Value| {
-        inst.is(Opcode::Call) && inst.intrinsic().is_none() || effects::may_stop(inst)
-    };
-    l.height == 1
-        && l.exits.iter().filter(|&&(from, _)| !gone(from)).count() == 1
-        && !l.instructions().any(is_opaque)
+/// What a saving counts for in a loop that may then be vectorized.
+pub const VECTOR_BONUS: f64 = 4.0;
+
+/// Whether LLVM's vectorizer might take the loop, once the exits that are `gone` are: it is long
+/// enough, makes no call, walks memory in short steps, and sums no floats in a fixed order.
+pub fn looks_vectorizable(model: &mut Model, l: &Loop, gone: impl Fn(Block) -> bool) -> bool {
+    const FEWEST_TRIPS: f64 = 8.0;
+    const LONGEST_STEP: i128 = 32;
+    if l.height > 1
+        || l.exits.iter().filter(|&&(from, _)| !gone(from)).count() != 1
+        || trips(model, l.id) < FEWEST_TRIPS
+    {
+        return false;
+    }
+    l.instructions().all(|inst| match inst.access() {
+        Some((pointer, _)) => {
+            let address = model.residue(pointer);
+            let address = model.unwrap(&address, Some(l.id)).0;
+            address.atoms().filter(|&atom| model.atom_varies_in(atom, l.id)).all(|atom| {
+                let counts = match model.atom(atom) {
+                    Atom::Travel(cursor, ..) => cursor.is(Opcode::Load),
+                    other => matches!(other, Atom::Iteration(_)),
+                };
+                counts
+                    && address
+                        .split(atom)
+                        .0
+                        .as_constant()
+                        .is_some_and(|step| step.abs() <= LONGEST_STEP)
+            })
+        }
+        None if inst.is(Opcode::Phi) && inst.ty().is_float() && inst.home() == l.header => {
+            inst.operands().any(|next| next.has(Flag::Reassociate))
+        }
+        None => !(inst.is(Opcode::Call) && inst.intrinsic().is_none() || effects::may_stop(inst)),
+    })
 }
 
 /// The cost of evaluating a guard.

@@ -41,6 +41,16 @@ KEPT int bisect(const int *a, int length, int n, int key) {
   return low;
 }
 
+KEPT void ring(int *a, int length, int n, int k, int size) {
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} loop versioned
+  for (int i = 0; i < n; i++, k = k + 1 == size ? 0 : k + 1) AT(a, length, k) += i;
+}
+
+KEPT void modular_ring(int *a, size_t length, int n, size_t k, size_t size) {
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} loop versioned {{.*}} 2 checks
+  for (int i = 0; i < n; i++, k = (k + 3) % size) AT(a, length, k) += AT(a, length, (size_t)i);
+}
+
 // One check has to stay. The other goes all the same.
 KEPT void mixed(int *a, unsigned length, const int *b, unsigned n, unsigned count) {
   for (unsigned i = 0; i < n; i++) {
@@ -56,6 +66,8 @@ int main(void) {
     TRY(clamped(A, length, B, n, x * 4 - 6));
     TRY(under_a_condition(A, length, n * 2, x));
     TRY(printf("%d ", bisect(A, length, n * 2, x * 4)));
+    TRY(ring(A, length, n * 2, x - 2, n));
+    TRY(modular_ring(A, length, n, x * 2, n + x));
     TRY(mixed(A, length, B, n, x * 2));
   }
 }

@@ -1,18 +1,26 @@
 //! Facts about header phis that hold in every iteration, by induction.
 //!
 //! They are for variables that have no closed form: the cursors of a merge, the ends of a
-//! bisection. A linear variable is bounded by its loop's trip count instead.
+//! bisection, a position in a ring. A linear variable is bounded by its loop's trip count instead.
 
 use super::facts::Fact;
 use super::{Model, Poly, Reach, Solver};
 use crate::analysis::conditions::{Condition, Inequality};
 use crate::analysis::flow::{Loop, LoopId};
 use crate::analysis::induction;
-use crate::llvm::{Block, Map, Opcode, Predicate, Value};
+use crate::llvm::{Block, Map, Opcode, Predicate, Sign, Value};
 use std::rc::Rc;
 
 /// The most tests of one loop that are carried round its back edge.
 const MOST_TESTS: usize = 12;
+
+/// That a header phi, read as `sign` says, is at least `bound` (`way` is 1) or at most (-1).
+struct Guess {
+    phi: Value,
+    sign: Sign,
+    way: i128,
+    bound: Poly,
+}
 
 impl Model<'_> {
     pub(super) fn carried_facts(&mut self, id: LoopId) -> Rc<[Fact]> {
@@ -56,11 +64,18 @@ impl Model<'_> {
         }
         let mut facts = self.with_unwrapped(facts);
         self.carried_facts.insert(l.id, facts.clone().into());
-        if let Some(more) = pairs.into_iter().find_map(|p| self.closing_in(l, preheader, latch, p))
-        {
-            facts.extend(more);
-            self.carried_facts.insert(l.id, facts.into());
+        let closing = pairs.into_iter().find_map(|pair| {
+            let guesses = self.closing_in(l, pair)?;
+            self.by_induction(l, guesses)
+        });
+        facts.extend(closing.into_iter().flatten());
+        for phi in l.header.phis().take(MOST_TESTS) {
+            let guesses = phi.incoming_from(latch).and_then(|next| self.going_round(l, phi, next));
+            facts.extend(
+                guesses.and_then(|guesses| self.by_induction(l, guesses)).into_iter().flatten(),
+            );
         }
+        self.carried_facts.insert(l.id, facts.into());
     }
 
     /// `next != end` as `next < end`, for a variable that rises by at most 1, or the reverse: it
@@ -79,36 +94,74 @@ impl Model<'_> {
         self.is_invariant_value(end, l.id).then_some(Inequality { sign, lesser, greater, gap: 1 })
     }
 
-    /// In a loop that runs while `low < high`, guesses that `low` never falls below its start and
-    /// that `high` never rises above its own, and proves that each iteration keeps it so.
-    fn closing_in(
-        &mut self,
-        l: &Loop,
-        preheader: Block,
-        latch: Block,
-        test: Inequality,
-    ) -> Option<Vec<Fact>> {
-        let (mut guesses, mut goals) = (Vec::new(), Vec::<Poly>::new());
+    /// Whether `value` is a header phi of the loop that has no closed form.
+    fn is_irregular(&mut self, l: &Loop, value: Value) -> bool {
+        value.is(Opcode::Phi) && value.home() == l.header && {
+            let residue = self.residue(value);
+            residue.is_known() && self.linear(&residue, l.id).is_none()
+        }
+    }
+
+    /// In a loop that runs while `low < high`, `low` may never fall below its start, and `high`
+    /// never rise above its own.
+    fn closing_in(&mut self, l: &Loop, test: Inequality) -> Option<Vec<Guess>> {
+        let mut guesses = Vec::new();
         for (phi, way) in [(test.lesser, 1), (test.greater, -1)] {
-            if !phi.is(Opcode::Phi) || phi.home() != l.header {
-                continue;
-            }
-            let residue = self.residue(phi);
-            if self.linear(&residue, l.id).is_none() {
-                let (start, next) = (phi.incoming_from(preheader)?, phi.incoming_from(latch)?);
-                guesses.push(self.difference(start, phi, test.sign) * way);
-                goals.push(self.difference(start, next, test.sign) * way);
+            if self.is_irregular(l, phi) {
+                let bound = self.reading(phi.incoming_from(l.preheader?)?, test.sign);
+                guesses.push(Guess { phi, sign: test.sign, way, bound });
             }
         }
-        if goals.is_empty() {
-            return None;
-        }
+        Some(guesses)
+    }
+
+    /// A position in a ring may stay between 0 and the invariant that brings it round, as in
+    /// `(k + 1) % n`, `(k + 1) & mask` or `k + 1 == n ? 0 : k + 1`.
+    fn going_round(&mut self, l: &Loop, phi: Value, next: Value) -> Option<Vec<Guess>> {
+        let flow = self.context.flow;
+        let (limiter, gap) = match next.opcode()? {
+            Opcode::URem | Opcode::SRem => (next, 1),
+            Opcode::And => (next, 0),
+            Opcode::Select => (next.operand(0), 1),
+            Opcode::Phi => {
+                (flow.immediate_dominator(next.home())?.terminator().as_branch()?.condition, 1)
+            }
+            _ => return None,
+        };
+        let mut fixed =
+            limiter.operands().filter(|&v| v.ty() == phi.ty() && self.is_invariant_value(v, l.id));
+        let limit = fixed.next().filter(|_| phi.ty().is_int() && flow.defines(l.id, limiter))?;
+        self.is_irregular(l, phi).then_some(())?;
+        let sign = match (limiter.as_comparison(), next.is(Opcode::SRem)) {
+            (Some((Predicate::Ordered(sign, _), ..)), _) => sign,
+            (_, true) => Sign::Signed,
+            _ => self.natural_sign(phi),
+        };
+        let bounds = [(-1, self.reading(limit, sign) - gap), (1, 0.into())];
+        Some(bounds.map(|(way, bound)| Guess { phi, sign, way, bound }).into())
+    }
+
+    /// Proves that each iteration keeps the guesses true, perhaps given some invariants. They then
+    /// hold throughout, if they do on entry.
+    fn by_induction(&mut self, l: &Loop, guesses: Vec<Guess>) -> Option<Vec<Fact>> {
+        let (preheader, latch) = l.ends().filter(|_| !guesses.is_empty())?;
+        let mut claims = |from: Option<Block>| -> Option<Vec<Poly>> {
+            let claim = |guess: &Guess| {
+                let value = from.map_or(Some(guess.phi), |from| guess.phi.incoming_from(from))?;
+                Some((self.reading(value, guess.sign) - &guess.bound) * guess.way)
+            };
+            guesses.iter().map(claim).collect()
+        };
+        let (now, mut needs, next) =
+            (claims(None)?, claims(Some(preheader))?, claims(Some(latch))?);
+        let assumed = self.with_unwrapped(now.iter().cloned().map(Fact::plain).collect());
         let mut solver = Solver::at(self, latch);
-        solver.assume(guesses.iter().cloned().map(Fact::plain).collect());
-        let mut needs = Vec::new();
-        for goal in &goals {
+        solver.assume(assumed);
+        for goal in &next {
             needs.extend(solver.solve(goal, Reach::Loop(l.id)).ok()?.guard.sufficient_tests()?);
         }
-        Some(guesses.into_iter().map(|guess| Fact::given(guess, needs.clone())).collect())
+        Some(self.with_unwrapped(
+            now.into_iter().map(|claim| Fact::given(claim, needs.clone())).collect(),
+        ))
     }
 }

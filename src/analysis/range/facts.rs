@@ -129,7 +129,7 @@ impl Model<'_> {
                     facts.push(Fact::plain(above - 1));
                 } else if constant == Some(range.high) {
                     facts.push(Fact::plain(below - 1));
-                } else if sign == Sign::Unsigned {
+                } else {
                     facts.extend([above, below].map(|side| Fact::given(&side - 1, vec![side])));
                 }
             }

@@ -6,6 +6,7 @@ use super::plan::Plan;
 use super::refusal::Refusal;
 use crate::analysis::cost;
 use crate::analysis::flow::{Flow, Loop};
+use crate::llvm::OrderedSet;
 use crate::options::Options;
 
 /// By default a function may grow by this percentage, or by `ALLOWANCE` instructions if that is
@@ -15,14 +16,11 @@ const ALLOWANCE: usize = 400;
 /// By default a nest with more instructions is not copied.
 const MAX_SIZE: u32 = 2000;
 /// By default a copy has to save this percentage of the work in the loop.
-const MIN_GAIN: u32 = 13;
+const MIN_GAIN: u32 = 12;
 /// The cost of a test and its branch, where an addition is 1.
 const TEST: f64 = 2.0;
-/// What a saving counts for in a loop that may then be vectorized, and in one inside another.
-const VECTOR_BONUS: f64 = 2.5;
+/// What a gain counts for in a loop inside another.
 const NESTED_BONUS: f64 = 1.5;
-/// A shorter loop does not fill a vector.
-const VECTOR_TRIPS: f64 = 8.0;
 
 /// The instructions that the pass may still add to a function.
 pub struct Budget {
@@ -70,19 +68,22 @@ fn saving(plan: &mut Plan) -> f64 {
 fn may_vectorize(plan: &mut Plan) -> bool {
     let flow = plan.survey.model.context.flow;
     let is_gone = |block| plan.folds.iter().any(|fold| fold.block() == block && fold.is_whole());
-    let mut owners =
-        plan.folds.iter().filter_map(|fold| flow.loop_of(fold.block())).chain([plan.survey.l.id]);
-    owners.any(|id| {
-        cost::looks_vectorizable(&flow[id], is_gone)
-            && cost::trips(&mut plan.survey.model, id) >= VECTOR_TRIPS
-    })
+    let owners: OrderedSet<_> = plan
+        .folds
+        .iter()
+        .filter_map(|fold| flow.loop_of(fold.block()))
+        .chain([plan.survey.l.id])
+        .collect();
+    owners
+        .into_iter()
+        .any(|id| cost::looks_vectorizable(&mut plan.survey.model, &flow[id], is_gone))
 }
 
 /// The saving for each instruction added, if the plan repays its guard and is worth a copy.
 pub fn merit(plan: &mut Plan, options: &Options) -> Result<f64, Refusal> {
     let (l, mut saved) = (plan.survey.l, saving(plan));
     if may_vectorize(plan) {
-        saved *= VECTOR_BONUS;
+        saved *= cost::VECTOR_BONUS;
     }
     let merit = saved * l.depth as f64 / added_size(plan) as f64;
     if options.forced() {

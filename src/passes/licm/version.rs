@@ -20,8 +20,6 @@ const LARGEST_NEST: usize = 300;
 const TALLEST_NEST: usize = 3;
 /// The percentage of a loop's work that the hoisted accesses have to be.
 const MIN_GAIN: f64 = 15.0;
-/// What a saving counts for in a loop that may then be vectorized.
-const VECTOR_BONUS: f64 = 2.5;
 
 struct Plan<'a> {
     l: &'a Loop,
@@ -92,9 +90,11 @@ impl Plan<'_> {
         let saved: f64 =
             accesses.iter().map(|a| cost::frequency(&mut self.model, self.l, a.home())).sum();
         let flow = self.model.context.flow;
-        let is_straight = |l: &Loop| l.blocks.len() == 1 && cost::looks_vectorizable(l, |_| false);
-        let saved =
-            saved * if fork::nest(flow, self.l).any(is_straight) { VECTOR_BONUS } else { 1.0 };
+        let is_straight = |l: &Loop| {
+            l.blocks.len() == 1 && cost::looks_vectorizable(&mut self.model, l, |_| false)
+        };
+        let saved = saved
+            * if fork::nest(flow, self.l).any(is_straight) { cost::VECTOR_BONUS } else { 1.0 };
         !cost::is_cold(self.model.context.function, self.l)
             && saved > 1.5 * cost::of_guard(&self.model, &self.guard)
             && 100.0 * saved >= MIN_GAIN * cost::work(&mut self.model, self.l)

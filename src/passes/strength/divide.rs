@@ -55,7 +55,7 @@ pub fn run(context: Context, l: &Loop, options: &Options, reciprocals: &mut Reci
                 continue;
             }
         };
-        let form = form(context, l, inst, options);
+        let form = form(&mut model, l, inst, options);
         let message = "division by an invariant reduced to a multiplication and shifts";
         context.function.passed(l.site_of(inst), "DivisionMultiplied", message);
         let reciprocal =
@@ -98,18 +98,18 @@ fn plan(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Result<L
 }
 
 /// One 64-bit multiplication is the quickest way for a narrow scalar, but vectors have none.
-fn form(context: Context, l: &Loop, inst: Value, options: &Options) -> Form {
+fn form(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Form {
+    let context = model.context;
     const MOST_USERS: usize = 32;
     let mut users = OrderedSet::from_iter([inst]);
     for n in 0..MOST_USERS {
         let Some(&value) = users.get_index(n) else { break };
         users.extend(value.users().into_iter().filter(|&user| context.flow.defines(l.id, user)));
     }
-    // A result that goes into an address, or into the next dividend, keeps the loop scalar.
-    let is_serial =
-        users.contains(&inst.operand(0)) || users.iter().any(|user| user.is(Opcode::GetElementPtr));
+    // A result that goes into the next dividend keeps the loop scalar.
+    let is_serial = users.contains(&inst.operand(0));
     let may_vectorize =
-        options.is_on("for-vectors") && !is_serial && cost::looks_vectorizable(l, |_| false);
+        options.is_on("for-vectors") && !is_serial && cost::looks_vectorizable(model, l, |_| false);
     let is_narrow =
         2 * inst.ty().int_width().expect("an integer") <= context.function.pointer_width();
     if is_narrow && !may_vectorize { Form::DoubleWidth } else { Form::SameWidth }

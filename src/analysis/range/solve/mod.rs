@@ -4,10 +4,12 @@
 //! `a*x + r >= 0`, a bound on `x` that some fact gives takes the place of `x`. Terms cancel before
 //! any bound is taken. What is left when nothing varies is proved, or becomes a test in a guard.
 
-use super::atoms::Case;
+mod bounds;
+mod cases;
+
 use super::facts::{Fact, Use};
 use super::{Atom, AtomId, Guard, Model, Poly};
-use crate::analysis::conditions::{self, Condition};
+use crate::analysis::conditions::Condition;
 use crate::analysis::flow::LoopId;
 use crate::llvm::{Block, Map, Opcode, Sign, Value};
 use std::rc::Rc;
@@ -71,8 +73,6 @@ const SIDE_FUEL: u32 = 12;
 const SIDE_DEPTH: u32 = 4;
 /// The most ways of meeting one goal that a guard tries.
 const MOST_OPTIONS: usize = 3;
-/// A value with a range this small is worth a guard on the whole range: a table indexed by a byte.
-const SMALL_RANGE: i128 = 1 << 15;
 
 pub struct Solver<'m, 'a> {
     pub model: &'m mut Model<'a>,
@@ -262,170 +262,6 @@ impl<'m, 'a> Solver<'m, 'a> {
         proved
     }
 
-    /// With `goal = slope*x + rest`, the worst case is the least `x` for a positive slope and the
-    /// greatest for a negative one. If the slope's sign is unknown, both ends have to pass.
-    fn eliminate(&mut self, goal: &Poly, x: AtomId, reach: Reach, depth: u32) -> Answer {
-        let slope = goal.split(x).0;
-        let slopes = self.model.interval(&slope);
-        let by_bounds = if slopes.low >= 0 || self.is_fact(&slope) {
-            self.bound(goal, x, 1, reach, depth)
-        } else if slopes.high <= 0 || self.is_fact(&-slope) {
-            self.bound(goal, x, -1, reach, depth)
-        } else {
-            let low = self.bound(goal, x, 1, reach, depth);
-            low.and_then(|low| Ok(low.and(self.bound(goal, x, -1, reach, depth)?)))
-        };
-        if by_bounds.as_ref().is_ok_and(|proof| proof.guard.is_true()) {
-            return by_bounds;
-        }
-        match self.cases(x) {
-            Some(cases) => {
-                let by_cases = self.each_case(goal, x, cases, reach, depth);
-                self.best([by_cases, by_bounds])
-            }
-            None => by_bounds,
-        }
-    }
-
-    /// Solves the goal at the least `x` (`way` is 1) or the greatest (-1), by each bound in turn.
-    fn bound(&mut self, goal: &Poly, x: AtomId, way: i128, reach: Reach, depth: u32) -> Answer {
-        let (slope, meaning) = (goal.split(x).0, self.model.meaning(x));
-        let atom = Poly::from(x);
-        // An atom that wraps is at most its residue unless that is too low, and the reverse.
-        let wrap = meaning.wraps.as_ref().map(|wrap| {
-            Fact::given((&atom - &wrap.value) * way, wrap.need(way).into_iter().collect())
-        });
-        let around: Vec<_> =
-            self.facts.iter().filter(|f| f.iter().any(|f| f.poly.mentions(x))).cloned().collect();
-        let own = wrap.iter().chain(&meaning.facts).map(|fact| (fact, true));
-        let mut others: Vec<&Fact> = around.iter().flat_map(|facts| facts.iter()).collect();
-        others.sort_by_key(|fact| fact.usage == Use::PassedCheck);
-        let mut answers = Vec::new();
-        for (fact, is_own) in own.chain(others.into_iter().map(|fact| (fact, false))) {
-            if self.fuel == 0 {
-                answers.push(Err(Obstacle::TooComplex));
-                break;
-            }
-            let Some(answer) = self.by_fact(goal, &slope, x, way, fact, is_own, reach, depth)
-            else {
-                continue;
-            };
-            if answer.as_ref().is_ok_and(|proof| proof.guard.is_true()) {
-                return answer;
-            }
-            answers.push(answer);
-        }
-
-        let interval = self.model.atom_interval(x);
-        let end = if way == 1 { interval.low } else { interval.high };
-        let is_small = end.unsigned_abs() <= SMALL_RANGE as u128;
-        let rest = goal - &slope * (&atom - end);
-        // A length that varies is no help at its least: that would ask for a negative index.
-        let is_length = way == 1
-            && matches!(self.model.atom(x), Atom::Read(..))
-            && rest.terms().all(|(_, c)| c < 0);
-        let is_small = is_small && !is_length;
-        let by_interval = match is_small || reach == Reach::Proof {
-            true => self.step(rest, reach, depth),
-            false => {
-                self.proves_cheaply(&rest).then_some(Proof::ALWAYS).ok_or(Obstacle::TooComplex)
-            }
-        };
-        // That a count or an unsigned number may be 0 is no far-fetched bound.
-        let far_fetched = end != 0 || way == -1;
-        answers.push(match by_interval {
-            Ok(proof) => Ok(Proof { hopeful: proof.hopeful || far_fetched, ..proof }),
-            Err(obstacle) if is_small && !far_fetched => Err(obstacle),
-            Err(_) => Err(match *self.model.atom(x) {
-                Atom::Read(value, _) | Atom::Travel(value, ..) => Obstacle::Unbounded(value),
-                Atom::Iteration(_) => Obstacle::NoTripCount,
-                _ => Obstacle::TooComplex,
-            }),
-        });
-        self.best(answers)
-    }
-
-    /// With `fact = c*x + q`, where `c` has the sign of `way`: `|c|*goal - way*slope*fact` is
-    /// `|c|` times the goal at the bound that the fact gives. The goal is an integer, so it is
-    /// enough for that to exceed `-|c|`. `None` if the fact gives no such bound, or is unsuitable.
-    #[allow(clippy::too_many_arguments)]
-    fn by_fact(
-        &mut self,
-        goal: &Poly,
-        slope: &Poly,
-        x: AtomId,
-        way: i128,
-        fact: &Fact,
-        is_own: bool,
-        reach: Reach,
-        depth: u32,
-    ) -> Option<Answer> {
-        let worst = if self.trusts_checks { Use::PassedCheck } else { Use::Hopeful };
-        if !fact.poly.mentions(x) || fact.usage > worst && reach != Reach::Proof {
-            return None;
-        }
-        let size = fact.poly.split(x).0 * way;
-        let is_open = !is_own && self.open_facts.contains(&std::ptr::from_ref(fact));
-        if size.terms().next_back()?.1 < 0 || size.mentions(x) || is_open {
-            return None;
-        }
-        // A bound in terms of an inner loop leads away from the invariants.
-        if self.model.poly_level(&fact.poly) > self.model.atom_level(x) {
-            return None;
-        }
-        let rest = match (slope * way).ratio_to(&size) {
-            Some(ratio) => goal - &fact.poly * ratio,
-            None => &size * goal - slope * &fact.poly * way + &size - 1,
-        };
-        self.open_facts.push(fact);
-        // Where a loop is split, a bound that is too wide costs only a part of its iterations.
-        let splits = self.model.atom_level(x).is_some_and(|l| reach == Reach::Iteration(l));
-        let start = Proof { guard: Guard::TRUE, hopeful: fact.usage == Use::Hopeful && !splits };
-        let mut goals = [rest, size - 1].into_iter().chain(fact.needs.iter().cloned());
-        let answer =
-            goals.try_fold(start, |proof, goal| Ok(proof.and(self.step(goal, reach, depth)?)));
-        self.open_facts.pop();
-        Some(answer)
-    }
-
-    /// The values that `x` may have, if it is a minimum, a maximum, a select or a phi.
-    fn cases(&mut self, x: AtomId) -> Option<Vec<Case>> {
-        let meaning = self.model.meaning(x);
-        let Atom::Read(value, sign) = *self.model.atom(x) else {
-            return Some(meaning.cases.clone()).filter(|cases| !cases.is_empty());
-        };
-        let arms = self.model.arms(value, sign).filter(|_| meaning.wraps.is_none());
-        let Some(arms) = arms else {
-            return Some(meaning.cases.clone()).filter(|cases| !cases.is_empty());
-        };
-        let mut cases = Vec::new();
-        for (value, given) in arms {
-            if !given.iter().any(|part| self.assumed.contains(&part.negated())) {
-                let facts = given.into_iter().flat_map(|part| self.model.facts_of(part)).collect();
-                cases.push(Case { value, facts });
-            }
-        }
-        Some(cases)
-    }
-
-    fn each_case(
-        &mut self,
-        goal: &Poly,
-        x: AtomId,
-        cases: Vec<Case>,
-        reach: Reach,
-        depth: u32,
-    ) -> Answer {
-        cases.into_iter().try_fold(Proof::ALWAYS, |proof, case| {
-            let tried = std::mem::take(&mut self.tried);
-            self.facts.push(case.facts.into());
-            let answer = self.step(goal.substitute(x, &case.value), reach, depth);
-            self.facts.pop();
-            self.tried = tried;
-            Ok(proof.and(answer?))
-        })
-    }
-
     /// Joins several ways of meeting one goal. The first obstacle speaks for all.
     pub(super) fn best(&self, answers: impl IntoIterator<Item = Answer>) -> Answer {
         let (mut proofs, mut obstacle) = (Vec::new(), None);
@@ -453,43 +289,5 @@ impl<'m, 'a> Solver<'m, 'a> {
         }
         options.truncate(MOST_OPTIONS);
         Ok(Proof { guard: Guard::any(options), hopeful })
-    }
-}
-
-impl Model<'_> {
-    /// The values of a truth value, a select or a phi that joins paths of one iteration, each with
-    /// conditions that hold when it is chosen.
-    fn arms(&mut self, value: Value, sign: Sign) -> Option<Vec<(Poly, Vec<Condition>)>> {
-        const MOST_ARMS: usize = 4;
-        let flow = self.context.flow;
-        let when = |value, is| Condition { value, is }.parts().to_vec();
-        if value.ty().int_width() == Some(1) {
-            let one = if sign == Sign::Signed { -1 } else { 1 };
-            return Some(vec![(one.into(), when(value, true)), (0.into(), when(value, false))]);
-        }
-        if value.is(Opcode::Select) {
-            let mut arm =
-                |n, is| (self.reading(value.operand(n), sign), when(value.operand(0), is));
-            return Some(vec![arm(1, true), arm(2, false)]);
-        }
-        if !value.is(Opcode::Phi) || value.operand_count() > MOST_ARMS {
-            return None;
-        }
-        let (join, mut arms) = (value.home(), Vec::new());
-        let fork = flow.immediate_dominator(join)?;
-        for (arm, from) in value.incoming() {
-            if flow.loop_of(from) != flow.loop_of(join) || flow.rank(from)? >= flow.rank(join)? {
-                return None;
-            }
-            let chain = std::iter::successors(Some(from), |&block| flow.immediate_dominator(block));
-            let path = chain.take(MOST_ARMS).take_while(|&block| block != fork);
-            let earlier = path
-                .filter_map(|block| conditions::on_entry(flow, block))
-                .filter(|&(tested, _)| flow.loop_of(tested) == flow.loop_of(join))
-                .map(|(_, condition)| condition);
-            let given = conditions::on_edge(from, join).into_iter().chain(earlier);
-            arms.push((self.reading(arm, sign), given.flat_map(Condition::parts).collect()));
-        }
-        Some(arms)
     }
 }
