@@ -80,14 +80,8 @@ def cursor_step(context: Context, cursor: Variable) -> Body:
     }
     match context.weighted(ways):
         case "linear":
-            return [
-                Assign(
-                    cursor,
-                    context.arithmetic(
-                        cursor, context.random.choice("+++-"), any_step(context, kind)
-                    ),
-                )
-            ]
+            sign = context.random.choice("+++-")
+            return [Assign(cursor, context.arithmetic(cursor, sign, any_step(context, kind)))]
         case "ring":
             wrap = If(
                 Compare(context.random.choice(["==", ">="]), cursor, make.invariant(context, kind)),

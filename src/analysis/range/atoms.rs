@@ -67,6 +67,10 @@ pub struct Entry {
     meaning: Rc<Meaning>,
 }
 
+/// The most atoms that one atom is made of, repeats included. Guards walk it as a tree, so a longer
+/// chain of maxima would take exponential time.
+const LARGEST_TREE: usize = 200;
+
 /// The tallest expression inside a loop that counts as invariant. It bounds recursion.
 const TALLEST_INVARIANT: u32 = 24;
 
@@ -162,24 +166,32 @@ impl Model<'_> {
     /// The values of an atom that is computed from others, given theirs.
     pub(super) fn derived_interval(atom: &Atom, of: impl Fn(&Poly) -> Interval) -> Interval {
         match atom {
-            Atom::Max(a, b) => Interval::new(of(a).low.max(of(b).low), of(a).high.max(of(b).high)),
+            Atom::Max(a, b) => {
+                let (a, b) = (of(a), of(b));
+                Interval::new(a.low.max(b.low), a.high.max(b.high))
+            }
             Atom::Quotient(a, b) => match of(a).high {
                 i128::MAX => Interval::new(0, i128::MAX),
                 high => Interval::new(0, high.max(0) / of(b).low.max(1)),
             },
             Atom::Wrapped(_, width) => Interval::of_type(*width, Sign::Unsigned),
-            Atom::Power(a) if Interval::new(0, 63).contains(of(a)) => {
-                Interval::new(1 << of(a).low, 1 << of(a).high)
-            }
-            Atom::Power(_) => Interval::new(1, 1 << 63),
+            Atom::Power(a) => match of(a) {
+                a if Interval::new(0, 63).contains(a) => Interval::new(1 << a.low, 1 << a.high),
+                _ => Interval::new(1, 1 << 63),
+            },
             Atom::Read(..) | Atom::Start(_) | Atom::Iteration(_) | Atom::Travel(..) => {
                 Interval::EVERYTHING
             }
         }
     }
 
+    fn tree_size(&self, atom: &Atom) -> usize {
+        let inside = atom.operands().flat_map(Poly::atoms);
+        1 + inside.map(|id| self.tree_size(self.atom(id))).sum::<usize>()
+    }
+
     fn derive(&mut self, atom: Atom, describe: impl FnOnce(&Poly) -> Meaning) -> Poly {
-        if !atom.operands().all(Poly::is_known) {
+        if !atom.operands().all(Poly::is_known) || self.tree_size(&atom) > LARGEST_TREE {
             return Poly::unknown();
         }
         let interval = Model::derived_interval(&atom, |poly| self.interval(poly));
