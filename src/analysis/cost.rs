@@ -6,7 +6,7 @@ use super::{conditions, effects};
 use crate::llvm::{Block, Flag, Function, Opcode, OrderedSet, Trait, Value};
 
 /// The iterations assumed of a loop about which nothing is known.
-const ASSUMED_TRIPS: f64 = 16.0;
+const ASSUMED_TRIPS: f64 = 24.0;
 /// The same, for a loop that ends when it finds something in the data.
 const ASSUMED_SEARCH: f64 = 6.0;
 
@@ -148,7 +148,7 @@ pub fn of_guard(model: &Model, guard: &Guard) -> f64 {
         cost += 0.5 * poly.atoms().count() as f64;
         for atom in poly.atoms().filter(|&atom| atoms.insert(atom)).map(|atom| model.atom(atom)) {
             cost += match atom {
-                Atom::Quotient(_, divisor) if divisor.as_constant().is_none() => 12.0,
+                Atom::Quotient(_, divisor) if divisor.as_constant().is_none() => 8.0,
                 _ => atom.operands().count() as f64 / 2.0,
             };
             polys.extend(atom.operands().cloned());

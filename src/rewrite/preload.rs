@@ -5,9 +5,9 @@ use super::expand::Expander;
 use super::fork::Fork;
 use super::promote::{Promotion, WriteBack};
 use crate::analysis::flow::Loop;
-use crate::analysis::overlap::{self, Hoisting, Step};
+use crate::analysis::overlap::{self, Hoisting};
 use crate::analysis::range::Context;
-use crate::llvm::{Block, Builder, Map, Value};
+use crate::llvm::{Block, Builder, Map, Opcode, Value};
 
 /// The values that a loop's first iteration will compute, made before it.
 pub struct Preloaded<'p, 'a> {
@@ -24,25 +24,22 @@ impl<'p, 'a> Preloaded<'p, 'a> {
         Preloaded { context, l, hoisting, first: l.header.phis().filter_map(start).collect() }
     }
 
-    /// Runs the steps along the fast path, and tells the expander what stands for each load.
-    pub fn run_steps(&mut self, fork: &mut Fork, expander: &mut Expander) {
-        for &step in &self.hoisting.steps {
-            match step {
-                Step::Require(condition) => {
-                    let (value, builder) =
-                        (self.value(condition.value, fork.end()), Builder::before(fork.end()));
-                    let value = builder.freeze(value);
-                    fork.require(if condition.is { value } else { builder.not(value) }, true);
-                }
-                Step::Load(load) => {
-                    let copy = self.value(load, fork.end());
-                    copy.drop_poison_flags();
-                    expander.stand_in(load, copy);
-                }
-                Step::Same(load, earlier) => {
-                    self.first.insert(load, self.first[&earlier]);
-                    expander.stand_in(load, self.first[&earlier]);
-                }
+    /// Tests what the loads require and makes them, along the fast path, and tells the expander
+    /// what stands for each.
+    pub fn load(&mut self, fork: &mut Fork, expander: &mut Expander) {
+        for condition in &self.hoisting.required {
+            let (value, builder) =
+                (self.value(condition.value, fork.end()), Builder::before(fork.end()));
+            let value = builder.freeze(value);
+            fork.require(if condition.is { value } else { builder.not(value) }, true);
+        }
+        for place in self.hoisting.places.iter().filter(|place| place.accesses[0].is(Opcode::Load))
+        {
+            let early = self.value(place.accesses[0], fork.end());
+            let same = if place.is_written { &place.accesses[..1] } else { &place.accesses };
+            for &load in same.iter().chain(&place.joins) {
+                self.first.insert(load, early);
+                expander.stand_in(load, early);
             }
         }
         expander.move_to(fork.end());
@@ -55,10 +52,16 @@ impl<'p, 'a> Preloaded<'p, 'a> {
         if let Some(&known) = self.first.get(&value) {
             return known;
         }
-        let made = match overlap::first_value(self.context, value) {
+        let made = match overlap::first_value(self.context, value)
+            .or_else(|| overlap::joined_load(self.context, value))
+        {
             Some(start) => self.value(start, at),
             None => super::expand::speculate(value, at, |operand| self.value(operand, at)),
         };
+        // A store that the guard has yet to rule out may have been meant to come first.
+        if value.is(Opcode::Load) {
+            made.drop_poison_flags();
+        }
         self.first.insert(value, made);
         made
     }

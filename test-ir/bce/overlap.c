@@ -1,6 +1,7 @@
 // Lengths, pointers and cursors that a byte store may overwrite.
-// RUN: %raw -g %s | %opt -passes='sroa,tl-dce,tl-bce' %remarks 2>&1 | FileCheck %s
+// RUN: %raw -g %s | %opt -passes='sroa,tl-dce,tl-licm<no-version>,tl-cse,tl-bce' %remarks 2>&1 | FileCheck %s
 // RUN: %same 'tl-bce<force>' %s
+// RUN: %same 'tl-dce,tl-licm<no-version>,tl-cse,tl-bce' %s
 // RUN: %same 'tl-dce,tl-rotate,tl-bce' %s
 // RUN: %same clang %s
 #include "../Inputs/checked.h"
@@ -26,6 +27,21 @@ KEPT void copy(struct buffer *to, struct buffer *from, size_t n) {
   }
 }
 
+// The lengths are read on both arms of a branch, or after it. Each path reads them all.
+KEPT void either_way(struct buffer *to, struct buffer *from, const unsigned char *flags, size_t n) {
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} loop versioned {{.*}} 3 checks
+  for (size_t i = 0; i < n; i++) {
+    unsigned char byte = flags[i] & 1 ? AT(from->bytes, from->length, i) : AT(from->bytes, from->length, i) + 1;
+    AT(to->bytes, to->length, i) = byte;
+  }
+}
+
+// Near miss: the buffer may be null in a run that never reads it.
+KEPT void one_way(struct buffer *to, const unsigned char *flags, size_t n) {
+  for (size_t i = 0; i < n; i++)
+    if (flags[i] == 255) AT(to->bytes, to->length, i) = 0; // CHECK-DAG: :[[@LINE]]:{{.*}} check kept
+}
+
 static void (*volatile hook)(void) = show;
 
 // Near miss: no test can tell what a call writes.
@@ -45,6 +61,8 @@ int main(void) {
     TRY(append(&b, n, x));
     TRY(copy(&b, &other, x * 5));
     if (n == 0) TRY(copy(NULL, &other, x));
+    TRY(either_way(&b, &other, T + 200 + x, x * 5));
+    TRY(one_way(NULL, T, n));
     TRY(calling(&b, x));
     // The ninth store shortens the buffer.
     inside.b = (struct buffer){length, inside.before, 0};

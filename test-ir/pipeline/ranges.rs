@@ -14,6 +14,13 @@ fn inclusive(a: &mut [u32], first: usize, last: usize) {
 }
 
 #[inline(never)]
+fn inclusive_back(a: &mut [u32], first: usize, last: usize) {
+    for i in (first..=last).rev() {
+        a[i - first] += a[i]; // CHECK-DAG: ranges.rs:[[@LINE]]:{{.*}} removed from the fast copy
+    }
+}
+
+#[inline(never)]
 fn stepped(a: &mut [u32], n: usize, step: usize) {
     for i in (2..n).step_by(step + 1) {
         a[i] += 2; // CHECK-DAG: ranges.rs:[[@LINE]]:{{.*}} removed from the fast copy
@@ -37,7 +44,7 @@ fn records(a: &mut [u32], n: usize, start: usize) {
 
 fn main() {
     set_hook(Box::new(|panic| println!("{:?}", panic.payload_as_str())));
-    for kernel in [inclusive, stepped, reversed, records] {
+    for kernel in [inclusive, inclusive_back, stepped, reversed, records] {
         for (length, x, y) in (0..1200).map(|n| (n / 100, n / 10 % 10, n % 10)) {
             let mut a: Vec<u32> = (0..length as u32).collect();
             let outcome = catch_unwind(AssertUnwindSafe(|| kernel(&mut a, x, y)));

@@ -9,8 +9,9 @@ mod cursor;
 mod rehearsal;
 mod separation;
 
-pub use rehearsal::{Step, first_value};
+pub use rehearsal::{first_value, joined_load};
 
+use super::conditions::Condition;
 use super::effects;
 use super::flow::Loop;
 use super::range::{Context, Guard, Model, Poly};
@@ -29,6 +30,8 @@ const MOST_WRITE_BACKS: usize = 12;
 pub struct Place {
     /// In the order of the loop's blocks.
     pub accesses: Vec<Value>,
+    /// The phis that join its loads, if it is not written.
+    pub joins: Vec<Value>,
     pub is_written: bool,
     address: Poly,
     ty: Type,
@@ -36,8 +39,8 @@ pub struct Place {
 
 /// What a fast copy of a loop may keep in registers.
 pub struct Hoisting {
-    /// What has to run before the guard, in order.
-    pub steps: Vec<Step>,
+    /// What has to hold in the first iteration, in this order, for the places to be readable.
+    pub required: Vec<Condition>,
     pub places: Vec<Place>,
     /// True only if nothing else in the loop writes a place, or reads one that is written.
     pub guard: Guard,
@@ -79,8 +82,8 @@ pub fn plan<'a>(context: Context<'a>, l: &Loop, wanted: Wanted) -> Option<(Model
     };
     for _ in 0..MOST_ATTEMPTS {
         let mut model = Model::new(context, Some(l.id));
-        let attempt = planner.gather(&mut model).and_then(|(steps, places)| {
-            Ok(Hoisting { guard: planner.separate(&mut model, &places)?, steps, places })
+        let attempt = planner.gather(&mut model).and_then(|(required, places)| {
+            Ok(Hoisting { guard: planner.separate(&mut model, &places)?, required, places })
         });
         match attempt {
             Ok(hoisting) => return (!hoisting.places.is_empty()).then_some((model, hoisting)),
@@ -122,8 +125,8 @@ type Stuck = Vec<Value>;
 
 impl Planner<'_, '_> {
     /// Finds the places, in dominance order, so that a load is steady before any address needs it.
-    fn gather(&self, model: &mut Model) -> Result<(Vec<Step>, Vec<Place>), Stuck> {
-        let mut rehearsal = Rehearsal::new(self.context, self.l, self.tags);
+    fn gather(&self, model: &mut Model) -> Result<(Vec<Condition>, Vec<Place>), Stuck> {
+        let mut rehearsal = Rehearsal::new(self.context, self.l, self.tags, &self.memory);
         let mut places = OrderedMap::<(Poly, Type), Place>::default();
         for inst in self.l.instructions() {
             if let Some(key) = self.fixed_address(model, inst) {
@@ -133,17 +136,25 @@ impl Planner<'_, '_> {
                     );
                 }
                 if let Some(place) = places.get_mut(&key) {
-                    self.add(place, inst, model, &mut rehearsal)?;
+                    self.add(place, inst, model)?;
+                }
+            } else if joined_load(self.context, inst).is_some() {
+                let holds =
+                    |place: &&mut Place| inst.operands().all(|load| place.accesses.contains(&load));
+                if let Some(place) =
+                    places.values_mut().find(|place| !place.is_written && holds(place))
+                {
+                    place.joins.push(inst);
+                    model.assume_steady(inst, place.accesses[0]);
                 }
             }
-            rehearsal.pass(inst);
         }
         // A place that only an access of another type writes is neither steady nor promotable.
         let is_stored =
             |place: &Place| place.accesses.iter().any(|access| access.is(Opcode::Store));
         match places.values().find(|place| place.is_written && !is_stored(place)) {
             Some(place) => Err(place.accesses.clone()),
-            None => Ok((rehearsal.steps(), places.into_values().collect())),
+            None => Ok((rehearsal.required.into_iter().collect(), places.into_values().collect())),
         }
     }
 
@@ -174,6 +185,7 @@ impl Planner<'_, '_> {
         let is_usable = is_wanted && (!has(Opcode::Load) || rehearsal.can_read_early(first));
         is_usable.then(|| Place {
             accesses: Vec::new(),
+            joins: Vec::new(),
             is_written,
             address: address.clone(),
             ty: *ty,
@@ -193,13 +205,7 @@ impl Planner<'_, '_> {
     }
 
     /// Adds an access to its place, and tells the model what a load there will give.
-    fn add(
-        &self,
-        place: &mut Place,
-        access: Value,
-        model: &mut Model,
-        rehearsal: &mut Rehearsal,
-    ) -> Result<(), Stuck> {
+    fn add(&self, place: &mut Place, access: Value, model: &mut Model) -> Result<(), Stuck> {
         place.accesses.push(access);
         let first = place.accesses[0];
         // What was decided for the place rests on the accesses that LLVM matches with its first.
@@ -211,10 +217,8 @@ impl Planner<'_, '_> {
             return Err(place.accesses.clone());
         } else if !place.is_written {
             model.assume_steady(access, first);
-            rehearsal.read(access, first);
         } else if let Some(rise) = Rise::of(self.context, self.l, &self.memory, access, first) {
             model.assume_cursor(access, first, [rise.step, rise.ahead], rise.is_firm);
-            rehearsal.read(access, first);
         }
         Ok(())
     }

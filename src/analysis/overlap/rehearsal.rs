@@ -1,136 +1,142 @@
 //! Which loads can be made before a loop without a new fault.
 //!
-//! One that LLVM knows to be dereferenceable can. So can one that the first iteration reaches: the
-//! guard rehearses the branches on the way there, and takes the checked loop if one goes astray.
+//! One that LLVM knows to be dereferenceable can. So can one whose address the first iteration is
+//! sure to access: the guard rehearses the checks on every path there, and takes the checked loop
+//! if one of them would leave.
 
 use crate::analysis::conditions::{self, Condition};
 use crate::analysis::effects;
 use crate::analysis::flow::Loop;
 use crate::analysis::range::Context;
-use crate::llvm::{Block, Map, Opcode, Tags, Trait, Value};
+use crate::llvm::{Block, Map, Opcode, OrderedSet, Set, Tags, Trait, Value};
 
-/// One thing that runs before the guard. Its operands are as in the first iteration.
-#[derive(Clone, Copy)]
-pub enum Step {
-    /// Take the checked loop unless this holds.
-    Require(Condition),
-    Load(Value),
-    /// A load that gives the same as an earlier one.
-    Same(Value, Value),
-}
+/// The tallest expression that is rehearsed, counting those that its loads wait for.
+const TALLEST: u32 = 24;
 
-/// The tallest expression that is rehearsed.
-const TALLEST: u32 = 12;
-
+#[derive(Clone)]
 pub struct Rehearsal<'p, 'a> {
     context: Context<'a>,
     l: &'p Loop,
     tags: Tags,
-    /// The block that the first iteration is in, while that is certain.
-    at: Option<Block>,
-    /// What the first iteration has written so far.
-    writers: Vec<Value>,
-    steps: Vec<Step>,
-    /// How many steps some access relies on.
-    needed: usize,
-    /// Whether a value is known, before the loop, to be what the first iteration will compute.
+    /// All that touches memory in the loop, in the order of its blocks.
+    memory: &'p [Value],
+    /// What has to hold in the first iteration. Each can be evaluated once those before it hold.
+    pub required: OrderedSet<Condition>,
+    /// Whether a value can be computed, before the loop, as the first iteration will compute it.
     known: Map<Value, bool>,
 }
 
 impl<'p, 'a> Rehearsal<'p, 'a> {
-    pub fn new(context: Context<'a>, l: &'p Loop, tags: Tags) -> Self {
-        let (writers, steps, known) = Default::default();
-        Rehearsal { context, l, tags, at: Some(l.header), writers, steps, needed: 0, known }
+    pub fn new(context: Context<'a>, l: &'p Loop, tags: Tags, memory: &'p [Value]) -> Self {
+        Rehearsal {
+            context,
+            l,
+            tags,
+            memory,
+            required: OrderedSet::default(),
+            known: Map::default(),
+        }
+    }
+
+    /// Whether the address of `access` can be read before the loop. If so, what that takes is
+    /// required from now on.
+    pub fn can_read_early(&mut self, access: Value) -> bool {
+        let mut attempt = self.clone();
+        let can = attempt.is_readable(access, TALLEST);
+        if can {
+            *self = attempt;
+        }
+        can
     }
 
     fn is_known(&mut self, value: Value, room: u32) -> bool {
-        let flow = self.context.flow;
-        if !flow.defines(self.l.id, value) {
+        if !self.context.flow.defines(self.l.id, value) {
             return true;
         }
         if let Some(&known) = self.known.get(&value) {
             return known;
         }
-        let known = room > 0
-            && match first_value(self.context, value) {
-                Some(start) => self.is_known(start, room - 1),
-                None => {
-                    effects::is_repeatable(value)
-                        && value.operands().all(|v| self.is_known(v, room - 1))
-                }
-            };
+        self.known.insert(value, false);
+        let Some(room) = room.checked_sub(1) else { return false };
+        let known = if let Some(start) = first_value(self.context, value) {
+            self.is_known(start, room)
+        } else if value.is(Opcode::Load) {
+            self.is_intact(value) && self.is_readable(value, room)
+        } else {
+            (effects::is_repeatable(value) || joined_load(self.context, value).is_some())
+                && value.operands().all(|operand| self.is_known(operand, room))
+        };
         self.known.insert(value, known);
         known
     }
 
-    /// Whether the address of `access`, the instruction in hand, can be read before the loop.
-    pub fn can_read_early(&mut self, access: Value) -> bool {
-        let (mut pointer, _) = access.access().expect("a load or store");
-        if !self.is_known(pointer, TALLEST) {
-            return false;
-        }
+    /// Whether nothing earlier in an iteration may write what `load` reads.
+    fn is_intact(&self, load: Value) -> bool {
+        let mut earlier = self.memory.iter().take_while(|&&inst| inst != load);
+        !earlier.any(|&inst| {
+            inst.may(&[Trait::Writes])
+                && self.context.function.interference(inst, load, self.tags).writes
+        })
+    }
+
+    fn is_readable(&mut self, access: Value, room: u32) -> bool {
+        let Context { function, flow, .. } = self.context;
+        let (pointer, _) = access.access().expect("a load or store");
         // What LLVM knows of a pointer that is loaded in the loop may not hold before it.
-        while pointer.is(Opcode::GetElementPtr) && self.context.flow.defines(self.l.id, pointer) {
-            pointer = pointer.operand(0);
-        }
+        let steps = |&p: &Value| {
+            (p.is(Opcode::GetElementPtr) && flow.defines(self.l.id, p)).then(|| p.operand(0))
+        };
+        let base = std::iter::successors(Some(pointer), steps).last().unwrap_or(pointer);
         let entry = self.l.preheader.expect("the loop has a preheader").terminator();
-        if access.is(Opcode::Load)
-            && !self.context.flow.defines(self.l.id, pointer)
-            && self.context.function.may_speculate(access, entry)
-        {
-            return true;
-        }
-        if self.at == access.block() {
-            self.needed = self.steps.len();
-        }
-        self.at == access.block()
+        let is_safe = access.is(Opcode::Load)
+            && !flow.defines(self.l.id, base)
+            && function.may_speculate(access, entry);
+        self.is_known(pointer, room) && (is_safe || self.is_reached(access, room))
     }
 
-    /// Records that the load in hand is made before the loop, or is the same as `first`.
-    pub fn read(&mut self, load: Value, first: Value) {
-        // After a store that may have hit it, the first iteration could see something else.
-        let intact =
-            |&writer: &Value| !self.context.function.interference(writer, load, self.tags).writes;
-        let known = self.at == load.block() && self.writers.iter().all(intact);
-        self.known.insert(load, known);
-        self.steps.push(if load == first { Step::Load(load) } else { Step::Same(load, first) });
-    }
-
-    /// Moves past `inst`. Instructions come in the order of the loop's blocks.
-    pub fn pass(&mut self, inst: Value) {
-        let Some(block) = self.at.filter(|&block| inst.block() == Some(block)) else { return };
-        if inst.may(&[Trait::Writes]) {
-            self.writers.push(inst);
-        }
-        if effects::may_stop(inst) {
-            self.at = None;
-        } else if inst == block.terminator() {
-            self.at = self.next_block(block);
-        }
-    }
-
-    /// The one successor that stays in the loop, if it is still the first iteration there.
-    fn next_block(&mut self, block: Block) -> Option<Block> {
+    /// Whether every path of the first iteration makes an access like `access`, once it is required
+    /// not to leave before.
+    fn is_reached(&mut self, access: Value, room: u32) -> bool {
         let flow = self.context.flow;
-        let mut inside = block.successors().filter(|&to| flow.contains(self.l.id, to));
-        let next = inside
-            .next()
-            .filter(|_| inside.next().is_none() && block.terminator().is(Opcode::Br))?;
-        if flow.immediate_dominator(next) != Some(block) {
-            return None;
+        let is_like = |inst: Value| {
+            inst.access() == access.access() && inst.alignment() >= access.alignment()
+        };
+        let (mut work, mut seen) = (vec![self.l.header], Set::default());
+        while let Some(block) = work.pop() {
+            match block.instructions().find(|&inst| is_like(inst) || effects::may_stop(inst)) {
+                Some(inst) if is_like(inst) => continue,
+                None if block.terminator().is(Opcode::Br) => {}
+                _ => return false,
+            }
+            let onward: Vec<Block> =
+                block.successors().filter(|&to| !self.is_detour(block, to, access)).collect();
+            if onward.is_empty() || onward.iter().any(|&to| flow.rank(to) <= flow.rank(block)) {
+                return false;
+            }
+            if let Some(condition) =
+                conditions::on_edge(block, onward[0]).filter(|_| onward.len() == 1)
+            {
+                if !self.is_known(condition.value, room) {
+                    return false;
+                }
+                self.required.insert(condition);
+            }
+            work.extend(onward.into_iter().filter(|&to| seen.insert(to)));
         }
-        if let Some(condition) = conditions::on_edge(block, next) {
-            self.is_known(condition.value, TALLEST).then_some(())?;
-            self.steps.push(Step::Require(condition));
-        }
-        Some(next)
+        true
     }
 
-    /// The steps, without the branches that come after the last access that needs one.
-    pub fn steps(self) -> Vec<Step> {
-        let wanted =
-            |&(n, step): &(usize, Step)| n < self.needed || !matches!(step, Step::Require(_));
-        self.steps.iter().copied().enumerate().filter(wanted).map(|(_, step)| step).collect()
+    /// Whether the edge leaves a loop, or goes round the inner loop that `access` is in.
+    fn is_detour(&self, from: Block, to: Block, access: Value) -> bool {
+        let flow = self.context.flow;
+        let (own, goal) = (flow.loop_of(from).expect("the block is in the loop"), access.home());
+        let enters = |other: Block| {
+            other != to
+                && flow.loop_of(goal) != Some(own)
+                && flow.dominates(other, goal)
+                && flow.predecessors(other) == [from]
+        };
+        !flow.contains(own, to) || from.successors().any(enters)
     }
 }
 
@@ -138,4 +144,15 @@ impl<'p, 'a> Rehearsal<'p, 'a> {
 pub fn first_value(context: Context, phi: Value) -> Option<Value> {
     let l = &context.flow[context.flow.loop_of(phi.block()?)?];
     (phi.is(Opcode::Phi) && phi.home() == l.header).then(|| phi.incoming_from(l.preheader?))?
+}
+
+/// The first entry of a phi that only joins loads of one address, made in the same iteration. What
+/// leaves an inner loop was loaded in its last one.
+pub fn joined_load(context: Context, phi: Value) -> Option<Value> {
+    let first = phi.operands().next().filter(|_| phi.is(Opcode::Phi))?;
+    let own = |value: Value| context.flow.loop_of(value.home());
+    let is_alike = |entry: Value| {
+        entry.is(Opcode::Load) && entry.access() == first.access() && own(entry) == own(phi)
+    };
+    phi.operands().all(is_alike).then_some(first)
 }

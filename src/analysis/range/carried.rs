@@ -9,6 +9,7 @@ use crate::analysis::conditions::{Condition, Inequality};
 use crate::analysis::flow::{Loop, LoopId};
 use crate::analysis::induction;
 use crate::llvm::{Block, Map, Opcode, Predicate, Sign, Value};
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 /// The most tests of one loop that are carried round its back edge.
@@ -24,8 +25,9 @@ struct Guess {
 
 impl Model<'_> {
     pub(super) fn carried_facts(&mut self, id: LoopId) -> Rc<[Fact]> {
-        if !self.carried_facts.contains_key(&id) {
-            self.carried_facts.insert(id, Rc::default());
+        // The search asks for these facts itself, and gets those found so far.
+        if let Entry::Vacant(entry) = self.carried_facts.entry(id) {
+            entry.insert(Rc::default());
             self.nested(|model| model.find_carried_facts(&model.context.flow[id]));
         }
         self.carried_facts[&id].clone()
@@ -131,7 +133,10 @@ impl Model<'_> {
         let mut fixed =
             limiter.operands().filter(|&v| v.ty() == phi.ty() && self.is_invariant_value(v, l.id));
         let limit = fixed.next().filter(|_| phi.ty().is_int() && flow.defines(l.id, limiter))?;
-        self.is_irregular(l, phi).then_some(())?;
+        let is_position = |v: Value| {
+            v == phi || v.operands().any(|operand| operand == phi) && !v.is(Opcode::Load)
+        };
+        (limiter.operands().any(is_position) && self.is_irregular(l, phi)).then_some(())?;
         let sign = match (limiter.as_comparison(), next.is(Opcode::SRem)) {
             (Some((Predicate::Ordered(sign, _), ..)), _) => sign,
             (_, true) => Sign::Signed,

@@ -81,7 +81,8 @@ impl Solver<'_, '_> {
         let (residue, _) = model.unwrap(&residue, model.scope);
         let counts = |&atom: &_| matches!(model.atom(atom), Atom::Iteration(_) | Atom::Travel(..));
         let counter = residue.atoms().filter(counts).max_by_key(|&k| model.atom_level(k));
-        let slope = counter.and_then(|k| residue.split(k).0.as_constant());
+        let heading = |k| if model.atom_interval(k).high <= 0 { -1 } else { 1 };
+        let slope = counter.and_then(|k| Some(heading(k) * residue.split(k).0.as_constant()?));
         let widens = slope.is_some_and(|slope| slope > 0);
 
         let [signed, unsigned] = Sign::BOTH.map(|sign| model.difference(a, b, sign));

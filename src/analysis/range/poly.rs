@@ -294,7 +294,11 @@ mod tests {
     #[test]
     fn overflow_is_unknown_and_spreads() {
         let huge = Poly::from(1 << 100) * (1 << 100);
-        assert!(!huge.is_known() && !(&huge * 0).is_known() && !(&huge - &huge).is_known());
+        assert!(
+            !huge.is_known()
+                && !(&huge * Poly::default()).is_known()
+                && !(&huge - &huge).is_known()
+        );
         assert_eq!(huge.as_constant(), None);
         assert_eq!(huge.interval(|_| Interval::point(0)), Interval::EVERYTHING);
         let x = Poly::from(X);

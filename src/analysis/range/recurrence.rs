@@ -197,10 +197,13 @@ impl<'a> Model<'a> {
     /// The value of a widened truth value that the loop's own test decides, as in
     /// `i += (i < last)` in a loop that goes on only while `i < last`.
     pub fn settled_amount(&self, l: &Loop, amount: Value) -> Option<i128> {
-        let value = conditions::truth_value(amount).filter(|&value| value != amount)?;
+        let (widened, one) =
+            if amount.is(Opcode::SExt) { (amount.operand(0), -1) } else { (amount, 1) };
+        let value = conditions::truth_value(widened)
+            .filter(|&value| value != amount && (one == 1 || value == widened))?;
         let known = induction::on_back_edge(self.context.flow, l, |_| true);
         let holds = |is| Condition { value, is }.parts().iter().all(|part| known.contains(part));
-        [true, false].into_iter().find(|&is| holds(is)).map(i128::from)
+        [true, false].into_iter().find(|&is| holds(is)).map(|is| one * i128::from(is))
     }
 
     fn offset(&mut self, l: &Loop, gep: Value, exact: bool) -> Stepping {

@@ -27,7 +27,7 @@ pub fn apply(mut plan: Plan) -> Block {
     let mut fork = Fork::open(l);
     let mut expander = Expander::new(&plan.survey.model, l.id, fork.end());
     if let Some(preloaded) = &mut preloaded {
-        preloaded.run_steps(&mut fork, &mut expander);
+        preloaded.load(&mut fork, &mut expander);
     }
     let guard = expander.guard(&plan.guard).named("tl.guard");
     fork::mark(&nest, VERSIONED);

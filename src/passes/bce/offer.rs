@@ -29,7 +29,9 @@ impl<'a> Offer<'a> {
         let inherited = inner.iter().flat_map(|offer| &offer.survey.questions);
         let mut survey = Survey::new(context, l, own.iter().chain(inherited).cloned().collect());
         let leaves_early = inner.iter().any(|offer| offer.leaves_early)
-            || !own.is_empty() && cost::leaves_early(&mut survey.model, l);
+            || !own.is_empty()
+                && cost::leaves_early(&mut survey.model, l)
+                && !survey.model.exit_counts(l.id).is_empty();
         if !survey.is_complete() && options.is_on("overlap") {
             let is_better =
                 |hoisted: &Survey| hoisted.score() > survey.score() || hoisted.promotes();

@@ -116,7 +116,7 @@ impl Plan<'_> {
         let mut preloaded = Preloaded::prepare(context, l, &self.hoisting);
         let mut fork = Fork::open(l);
         let mut expander = Expander::new(&self.model, l.id, fork.end());
-        preloaded.run_steps(&mut fork, &mut expander);
+        preloaded.load(&mut fork, &mut expander);
         fork.require(expander.guard(&self.guard).named("tl.apart"), true);
         let (entry, twin) = fork.finish_in_copy();
         preloaded.finish(&twin, entry);
