@@ -20,8 +20,14 @@ KEPT void total(int *sum, const int *a, int n) {
 
 // No store may appear where there was none: `most` may be read-only.
 KEPT void greatest(int *most, const int *a, int n) {
-  for (int i = 0; i < n; i++)       // DEAR: :[[@LINE]]:{{.*}} the test would cost more than it saves
+  for (int i = 0; i < n; i++)
     if (a[i] > *most) *most = a[i]; // FORCED: :[[@LINE]]:{{.*}} kept in a register in a copy
+}
+
+// Near miss: one store is a small part of a loop that stays scalar.
+KEPT void mix(float *sum, const float *a, int n) {
+  for (int i = 0; i < n; i++) // DEAR: :[[@LINE]]:{{.*}} the test would cost more than it saves
+    *sum = *sum / a[i] + a[i] / 3;
 }
 
 // Near miss: nothing bounds the addresses that are written.

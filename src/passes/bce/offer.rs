@@ -33,8 +33,7 @@ impl<'a> Offer<'a> {
                 && cost::leaves_early(&mut survey.model, l)
                 && !survey.model.exit_counts(l.id).is_empty();
         if !survey.is_complete() && options.is_on("overlap") {
-            let is_better =
-                |hoisted: &Survey| hoisted.score() > survey.score() || hoisted.promotes();
+            let is_better = |hoisted: &Survey| hoisted.score() > survey.score();
             survey = survey.with_hoisting().filter(is_better).unwrap_or(survey);
         }
         // A guard on a bound that the loop seldom reaches may be false for nothing.

@@ -33,7 +33,7 @@ impl<'a> Plan<'a> {
         let pairs = survey.questions.iter().zip(&survey.answers);
         let folds: Vec<Fold> =
             pairs.filter_map(|(q, answers)| Fold::of(q, answers.iter().map(takes))).collect();
-        if folds.is_empty() && tests.is_empty() && !survey.promotes() {
+        if folds.is_empty() && tests.is_empty() {
             return Err(Refusal::SmallGain);
         }
         let taken = survey.answers.iter().flatten().filter(|answer| takes(answer)).flatten();

@@ -21,6 +21,8 @@ const MIN_GAIN: u32 = 12;
 const TEST: f64 = 2.0;
 /// What a gain counts for in a loop inside another.
 const NESTED_BONUS: f64 = 1.5;
+/// How much more is asked of a loop that may end at once, having paid for its guard.
+const SEARCH_PENALTY: f64 = 1.25;
 
 /// The instructions that the pass may still add to a function.
 pub struct Budget {
@@ -99,6 +101,9 @@ pub fn merit(plan: &mut Plan, options: &Options) -> Result<f64, Refusal> {
         plan.folds.iter().any(|f| flow.loop_of(f.block()).is_some_and(|id| flow[id].depth > 1));
     let gain = 100.0 * saved / cost::work(&mut plan.survey.model, l)
         * if is_nested { NESTED_BONUS } else { 1.0 };
-    let wanted = options.number("min-gain").unwrap_or(MIN_GAIN);
-    if saved > 0.0 && gain >= wanted.into() { Ok(merit) } else { Err(Refusal::SmallGain) }
+    let mut wanted = f64::from(options.number("min-gain").unwrap_or(MIN_GAIN));
+    if cost::leaves_early(&mut plan.survey.model, l) {
+        wanted *= SEARCH_PENALTY;
+    }
+    if saved > 0.0 && gain >= wanted { Ok(merit) } else { Err(Refusal::SmallGain) }
 }

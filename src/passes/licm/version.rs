@@ -20,6 +20,9 @@ const LARGEST_NEST: usize = 300;
 const TALLEST_NEST: usize = 3;
 /// The percentage of a loop's work that the hoisted accesses have to be.
 const MIN_GAIN: f64 = 15.0;
+/// The same, before LLVM's vectorizer. A load that hits the cache costs little unless it keeps
+/// the loop scalar.
+const MIN_GAIN_BEFORE_VECTORIZER: f64 = 40.0;
 
 struct Plan<'a> {
     l: &'a Loop,
@@ -35,7 +38,10 @@ pub fn run(function: &mut Function, options: &Options) -> bool {
     let failures = Failures::new(&flow);
     let context = Context { function, flow: &flow, failures: &failures };
     // LLVM's vectorizer tests invariant loads of data for overlap itself.
-    let wanted = if options.is_on("motion") { Wanted::Everything } else { Wanted::SteeringAndSums };
+    let (wanted, min_gain) = match options.is_on("motion") {
+        true => (Wanted::Everything, MIN_GAIN),
+        false => (Wanted::SteeringAndSums, MIN_GAIN_BEFORE_VECTORIZER),
+    };
     let mut plans = Vec::new();
     for l in flow.loops().iter().filter(|l| l.height == 1) {
         let Some(mut best) = plan(context, l, wanted) else { continue };
@@ -46,7 +52,7 @@ pub fn run(function: &mut Function, options: &Options) -> bool {
         {
             best = wider;
         }
-        if options.forced() || best.pays() {
+        if options.forced() || best.pays(min_gain) {
             plans.push(best);
         } else {
             Refusal::OverlapTestTooDear.report(function, l.site());
@@ -85,19 +91,17 @@ impl Plan<'_> {
         inner.accesses().all(|access| self.accesses().any(|other| other == access))
     }
 
-    fn pays(&mut self) -> bool {
+    fn pays(&mut self, min_gain: f64) -> bool {
         let accesses: Vec<Value> = self.accesses().collect();
         let saved: f64 =
             accesses.iter().map(|a| cost::frequency(&mut self.model, self.l, a.home())).sum();
         let flow = self.model.context.flow;
-        let is_straight = |l: &Loop| {
-            l.blocks.len() == 1 && cost::looks_vectorizable(&mut self.model, l, |_| false)
-        };
+        let is_straight = |l: &Loop| cost::looks_vectorizable(&mut self.model, l, |_| false);
         let saved = saved
             * if fork::nest(flow, self.l).any(is_straight) { cost::VECTOR_BONUS } else { 1.0 };
         !cost::is_cold(self.model.context.function, self.l)
             && saved > 1.5 * cost::of_guard(&self.model, &self.guard)
-            && 100.0 * saved >= MIN_GAIN * cost::work(&mut self.model, self.l)
+            && 100.0 * saved >= min_gain * cost::work(&mut self.model, self.l)
     }
 
     fn apply(&self) {
