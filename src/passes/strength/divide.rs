@@ -94,23 +94,46 @@ fn plan(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Result<L
     let is_long = !model.exit_counts(l.id).is_empty() && cost::trips(model, l.id) >= FEWEST_TRIPS;
     let is_frequent = !is_wide || flow.runs_every_iteration(l.id, inst.home());
     let pays = (outermost != l.id || is_long && is_frequent) && !cost::is_cold(function, l);
-    if pays || options.forced() { Ok(outermost) } else { Err(Refusal::FewDivisions) }
+    if options.forced() || pays && is_bottleneck(model, l, inst) {
+        Ok(outermost)
+    } else {
+        Err(Refusal::FewDivisions)
+    }
 }
 
 /// One 64-bit multiplication is the quickest way for a narrow scalar, but vectors have none.
 fn form(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Form {
     let context = model.context;
+    let may_vectorize = options.is_on("for-vectors")
+        && !is_serial(context, l, inst)
+        && cost::looks_vectorizable(model, l, |_| false);
+    let is_narrow =
+        2 * inst.ty().int_width().expect("an integer") <= context.function.pointer_width();
+    if is_narrow && !may_vectorize { Form::DoubleWidth } else { Form::SameWidth }
+}
+
+/// Whether the result goes into the next dividend, so that the loop waits for each division.
+fn is_serial(context: Context, l: &Loop, inst: Value) -> bool {
     const MOST_USERS: usize = 32;
     let mut users = OrderedSet::from_iter([inst]);
     for n in 0..MOST_USERS {
         let Some(&value) = users.get_index(n) else { break };
         users.extend(value.users().into_iter().filter(|&user| context.flow.defines(l.id, user)));
     }
-    // A result that goes into the next dividend keeps the loop scalar.
-    let is_serial = users.contains(&inst.operand(0));
-    let may_vectorize =
-        options.is_on("for-vectors") && !is_serial && cost::looks_vectorizable(model, l, |_| false);
-    let is_narrow =
-        2 * inst.ty().int_width().expect("an integer") <= context.function.pointer_width();
-    if is_narrow && !may_vectorize { Form::DoubleWidth } else { Form::SameWidth }
+    users.contains(&inst.operand(0))
+}
+
+/// Whether the divider is what limits the loop. A narrow division among much other work runs
+/// beside that work, and its replacement would only compete with it for registers.
+pub fn is_bottleneck(model: &mut Model, l: &Loop, inst: Value) -> bool {
+    /// The work that one narrow division can hide behind, where an addition is 1.
+    const SHADOW: f64 = 24.0;
+    let divides = |other: &Value| {
+        matches!(other.opcode(), Some(Opcode::UDiv | Opcode::SDiv | Opcode::URem | Opcode::SRem))
+    };
+    let divisions = model.context.flow.own_instructions(l).filter(divides).count() as f64;
+    inst.ty().int_width() == Some(64)
+        || is_serial(model.context, l, inst)
+        || cost::work(model, l) <= SHADOW * divisions * cost::trips(model, l.id)
+        || cost::looks_vectorizable(model, l, |_| false)
 }

@@ -76,7 +76,9 @@ impl Refusal {
                 "one multiplication is cheaper than the two additions that would replace it"
             }
             NeedsFastMath => "that would round differently; allow it with -ffast-math",
-            FewDivisions => "the loop may divide too few times to repay preparing a reciprocal",
+            FewDivisions => {
+                "the loop may divide too few times, beside its other work, to repay a reciprocal"
+            }
             NoWideDivision => {
                 "preparing its reciprocal needs a 128-bit division from the run-time library"
             }

@@ -30,7 +30,8 @@ pub fn run(context: Context, l: &Loop, options: &Options) {
     for division in divide::by_invariants(&mut model, l) {
         // The counters cost something in every iteration, and the division may not.
         let pays = context.flow.runs_every_iteration(l.id, division.inst.home())
-            && cost::trips(&mut model, l.id) >= divide::FEWEST_TRIPS;
+            && cost::trips(&mut model, l.id) >= divide::FEWEST_TRIPS
+            && divide::is_bottleneck(&mut model, l, division.inst);
         if let Some(counter) =
             (pays || options.forced()).then(|| plan(&mut model, l, division)).flatten()
         {
