@@ -1,6 +1,6 @@
 //! Estimates of how much work a loop does. They decide profit, and never legality.
 
-use super::flow::{Loop, LoopId};
+use super::flow::{Flow, Loop, LoopId};
 use super::range::{Atom, Guard, Model, Poly};
 use super::{conditions, effects};
 use crate::llvm::{Block, Flag, Function, Opcode, OrderedSet, Trait, Value};
@@ -105,7 +105,7 @@ pub fn leaves_early(model: &mut Model, l: &Loop) -> bool {
 pub const VECTOR_BONUS: f64 = 4.0;
 
 /// Whether LLVM's vectorizer might take the loop, once the exits that are `gone` are: it is long
-/// enough, makes no call, walks memory in short steps, and sums no floats in a fixed order.
+/// enough, makes no call, walks memory in short steps, and carries nothing but counters and sums.
 pub fn looks_vectorizable(model: &mut Model, l: &Loop, gone: impl Fn(Block) -> bool) -> bool {
     const FEWEST_TRIPS: f64 = 8.0;
     const LONGEST_STEP: i128 = 32;
@@ -132,11 +132,42 @@ pub fn looks_vectorizable(model: &mut Model, l: &Loop, gone: impl Fn(Block) -> b
                         .is_some_and(|step| step.abs() <= LONGEST_STEP)
             })
         }
-        None if inst.is(Opcode::Phi) && inst.ty().is_float() && inst.home() == l.header => {
-            inst.operands().any(|next| next.has(Flag::Reassociate))
+        None if inst.is(Opcode::Phi) && inst.home() == l.header => {
+            model.variable(inst).is_some()
+                || inst.operands().any(|next| is_reduction(next, inst, 4))
+                || !feeds_itself(model.context.flow, l, inst)
         }
         None => !(inst.is(Opcode::Call) && inst.intrinsic().is_none() || effects::may_stop(inst)),
     })
+}
+
+/// Whether `value` combines `phi` with other values in a way whose order does not matter.
+fn is_reduction(value: Value, phi: Value, depth: u32) -> bool {
+    use Opcode::*;
+    let combines = match value.opcode() {
+        Some(Add | Sub | Mul | And | Or | Xor | Select | Phi) => true,
+        Some(Call) => {
+            value.intrinsic().is_some_and(|name| name.contains("min") || name.contains("max"))
+        }
+        _ => false,
+    } || value.has(Flag::Reassociate);
+    combines
+        && depth > 0
+        && value != phi
+        && value.operands().any(|v| v == phi || is_reduction(v, phi, depth - 1))
+}
+
+/// Whether the result of `inst` goes into its own operands in a later iteration.
+pub fn feeds_itself(flow: &Flow, l: &Loop, inst: Value) -> bool {
+    const MOST_USERS: usize = 48;
+    let mut users = OrderedSet::from_iter([inst]);
+    for n in 0..MOST_USERS {
+        let Some(&value) = users.get_index(n) else { break };
+        users.extend(
+            value.some_users(MOST_USERS).into_iter().filter(|&user| flow.defines(l.id, user)),
+        );
+    }
+    inst.operands().any(|operand| users.contains(&operand))
 }
 
 /// The cost of evaluating a guard.

@@ -116,6 +116,8 @@ impl<'l> Fork<'l> {
         let (entry, twin) = (self.end.home(), self.enter_copy(suffix));
         let (header, latch) = (twin.block(self.l.header), twin.block(self.latch));
         let back_edge = latch.terminator();
+        let (weights, goes_on_first) =
+            (back_edge.branch_weights(), latch.successors().next() == Some(header));
         let [step, done] = ["tl.count", "tl.counted"].map(|name| self.resume.new_before(name));
         self.state =
             self.l.header.phis().map(|phi| twin.value(phi).incoming_from(latch).unwrap()).collect();
@@ -143,6 +145,13 @@ impl<'l> Fork<'l> {
         counter.add_incoming(count.ty().constant(0), entry);
         counter.add_incoming(next, step);
         let branch = builder.branch(builder.compare(Predicate::Equal, next, count), after, header);
+        if let Some([a, b]) = weights {
+            branch.set_branch_weights(super::tidy::fit_weights(if goes_on_first {
+                [b, a]
+            } else {
+                [a, b]
+            }));
+        }
         branch.copy_metadata("llvm.loop", Some(back_edge));
         back_edge.copy_metadata("llvm.loop", None);
         self.end = Builder::at_end(done, back_edge).jump(self.resume);

@@ -7,7 +7,7 @@ use super::reciprocal::{Form, Reciprocal};
 use crate::analysis::cost;
 use crate::analysis::flow::{Loop, LoopId};
 use crate::analysis::range::{Context, Model};
-use crate::llvm::{Builder, Map, Opcode, OrderedSet, Sign, Value};
+use crate::llvm::{Builder, Map, Opcode, Sign, Value};
 use crate::options::Options;
 use crate::rewrite::expand::Expander;
 
@@ -104,23 +104,11 @@ fn plan(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Result<L
 /// One 64-bit multiplication is the quickest way for a narrow scalar, but vectors have none.
 fn form(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Form {
     let context = model.context;
-    let may_vectorize = options.is_on("for-vectors")
-        && !is_serial(context, l, inst)
-        && cost::looks_vectorizable(model, l, |_| false);
+    let may_vectorize =
+        options.is_on("for-vectors") && cost::looks_vectorizable(model, l, |_| false);
     let is_narrow =
         2 * inst.ty().int_width().expect("an integer") <= context.function.pointer_width();
     if is_narrow && !may_vectorize { Form::DoubleWidth } else { Form::SameWidth }
-}
-
-/// Whether the result goes into the next dividend, so that the loop waits for each division.
-fn is_serial(context: Context, l: &Loop, inst: Value) -> bool {
-    const MOST_USERS: usize = 32;
-    let mut users = OrderedSet::from_iter([inst]);
-    for n in 0..MOST_USERS {
-        let Some(&value) = users.get_index(n) else { break };
-        users.extend(value.users().into_iter().filter(|&user| context.flow.defines(l.id, user)));
-    }
-    users.contains(&inst.operand(0))
 }
 
 /// Whether the divider is what limits the loop. A narrow division among much other work runs
@@ -133,7 +121,7 @@ pub fn is_bottleneck(model: &mut Model, l: &Loop, inst: Value) -> bool {
     };
     let divisions = model.context.flow.own_instructions(l).filter(divides).count() as f64;
     inst.ty().int_width() == Some(64)
-        || is_serial(model.context, l, inst)
+        || cost::feeds_itself(model.context.flow, l, inst)
         || cost::work(model, l) <= SHADOW * divisions * cost::trips(model, l.id)
         || cost::looks_vectorizable(model, l, |_| false)
 }
