@@ -51,8 +51,9 @@ const SCALAR: &[&str] = &[
 ];
 
 /// Inside -O1 to -O3: only what adds to LLVM's pipeline and does not hinder its vectorizer.
+/// Whole programs pass through here, so a copy that gains little is not worth its size.
 const BEFORE_VECTORIZER: &[&str] = &[
-    "tl-bce<no-outside-loops>",
+    "tl-bce<no-outside-loops;min-gain=12>",
     "tl-licm<no-motion>",
     "tl-strength-reduce<no-linear;for-vectors>",
 ];

@@ -267,6 +267,12 @@ impl Flow {
         self.node(block)?.innermost
     }
 
+    /// A loop and all the loops inside it, each before its inner loops.
+    pub fn nest<'f>(&'f self, l: &'f Loop) -> impl Iterator<Item = &'f Loop> {
+        let headed = |&block: &Block| self.loop_of(block).map(|id| &self[id]).filter(|l| l.header == block);
+        l.blocks.iter().filter_map(headed)
+    }
+
     /// `inner` and the loops around it, from the inside out.
     pub fn outwards(&self, inner: Option<LoopId>) -> impl Iterator<Item = LoopId> {
         std::iter::successors(inner, |&id| self[id].parent)

@@ -9,7 +9,7 @@
 //! The original is always there to fall back on, from the start or from any later iteration.
 
 use super::clone::Twin;
-use crate::analysis::flow::{Flow, Loop};
+use crate::analysis::flow::Loop;
 use crate::llvm::{Block, Builder, Predicate, Value};
 
 /// The metadata on every branch that chooses a fast copy.
@@ -18,13 +18,6 @@ const GUARD: &str = "tightloop.guard";
 pub const FALLBACK: &str = "tightloop.fallback";
 /// As `__builtin_expect` has it.
 const LIKELY: [u32; 2] = [2000, 1];
-
-/// A loop and all the loops inside it.
-pub fn nest<'f>(flow: &'f Flow, l: &'f Loop) -> impl Iterator<Item = &'f Loop> {
-    l.blocks
-        .iter()
-        .filter_map(|&block| flow.loop_of(block).map(|id| &flow[id]).filter(|l| l.header == block))
-}
 
 /// Gives each loop a property. Copies made afterwards have it too.
 pub fn mark(loops: &[&Loop], property: &str) {

@@ -1,5 +1,5 @@
 // Each check that stays says why, at its own line.
-// RUN: %raw -g %s | %opt -passes='sroa,tl-dce,tl-bce' %remarks 2>&1 | FileCheck %s --implicit-check-not=versioned
+// RUN: %raw -g %s | %opt -passes='sroa,tl-dce,tl-bce<min-gain=12>' %remarks 2>&1 | FileCheck %s --implicit-check-not=versioned
 _Noreturn void fail(long);
 unsigned next(void);
 void work(void);

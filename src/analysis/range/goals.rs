@@ -3,7 +3,7 @@
 use super::solve::Answer;
 use super::{Atom, Guard, Obstacle, Poly, Proof, Reach, Solver};
 use crate::analysis::conditions::{CheckedArithmetic, Condition};
-use crate::llvm::{Predicate, Sign, Value};
+use crate::llvm::{Opcode, Predicate, Sign, Value};
 
 impl Solver<'_, '_> {
     /// Finds a guard under which one part of a condition holds whenever the block runs.
@@ -14,6 +14,11 @@ impl Solver<'_, '_> {
             } else {
                 Err(Obstacle::NeverTrue)
             };
+        }
+        // A freeze that nothing else sees may as well turn poison into the wanted outcome.
+        if part.value.is(Opcode::Freeze) && part.value.has_one_use() && !self.is_invariant(part, reach) {
+            let parts = Condition { value: part.value.operand(0), is: part.is }.parts();
+            return parts.iter().try_fold(Proof::ALWAYS, |proof, &p| Ok(proof.and(self.simple(p, reach)?)));
         }
         // One of several conditions has to hold.
         let options = part.negated().parts();

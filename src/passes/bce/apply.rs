@@ -18,7 +18,7 @@ pub const VERSIONED: &str = "tightloop.bce.versioned";
 pub fn apply(mut plan: Plan) -> Block {
     report(&plan);
     let (l, context) = (plan.survey.l, plan.survey.model.context);
-    let nest: Vec<&Loop> = fork::nest(context.flow, l).collect();
+    let nest: Vec<&Loop> = context.flow.nest(l).collect();
     let inclusive: Vec<_> =
         nest.iter().filter_map(|l| Inclusive::find(&mut plan.survey.model, l)).collect();
     let expects_failure = matches!(plan.method, Method::Version) && plan.is_decisive();

@@ -55,7 +55,7 @@ pub fn choose<'a>(
     }
     if context.function.wants_remarks() {
         let taken: Set<LoopId> = plans.iter().map(|plan| plan.survey.l.id).collect();
-        let loops = roots.iter().flat_map(|&root| fork::nest(flow, &flow[root]));
+        let loops = roots.iter().flat_map(|&root| flow.nest(&flow[root]));
         loops
             .filter(|l| !flow.outwards(Some(l.id)).any(|id| taken.contains(&id)))
             .for_each(|l| chooser.report(l));
@@ -66,7 +66,7 @@ pub fn choose<'a>(
 impl<'a> Chooser<'_, 'a> {
     /// The outermost plans that pay, each with its merit.
     fn plan_nest(&mut self, root: &'a Loop) -> Vec<(f64, Plan<'a>)> {
-        let loops: Vec<&Loop> = fork::nest(self.context.flow, root).collect();
+        let loops: Vec<&Loop> = self.context.flow.nest(root).collect();
         let mut offers = Map::default();
         for l in loops.iter().rev() {
             if let Some(offer) = self.offer(l, &offers) {

@@ -15,8 +15,6 @@ const GROWTH: u32 = 100;
 const ALLOWANCE: usize = 400;
 /// By default a nest with more instructions is not copied.
 const MAX_SIZE: u32 = 2000;
-/// By default a copy has to save this percentage of the work in the loop.
-const MIN_GAIN: u32 = 12;
 /// The cost of a test and its branch, where an addition is 1.
 const TEST: f64 = 2.0;
 /// What a gain counts for in a loop inside another.
@@ -101,7 +99,7 @@ pub fn merit(plan: &mut Plan, options: &Options) -> Result<f64, Refusal> {
         plan.folds.iter().any(|f| flow.loop_of(f.block()).is_some_and(|id| flow[id].depth > 1));
     let gain = 100.0 * saved / cost::work(&mut plan.survey.model, l)
         * if is_nested { NESTED_BONUS } else { 1.0 };
-    let mut wanted = f64::from(options.number("min-gain").unwrap_or(MIN_GAIN));
+    let mut wanted = f64::from(options.number("min-gain").unwrap_or(0));
     if cost::leaves_early(&mut plan.survey.model, l) {
         wanted *= SEARCH_PENALTY;
     }

@@ -98,7 +98,7 @@ impl Plan<'_> {
         let flow = self.model.context.flow;
         let is_straight = |l: &Loop| cost::looks_vectorizable(&mut self.model, l, |_| false);
         let saved = saved
-            * if fork::nest(flow, self.l).any(is_straight) { cost::VECTOR_BONUS } else { 1.0 };
+            * if flow.nest(self.l).any(is_straight) { cost::VECTOR_BONUS } else { 1.0 };
         !cost::is_cold(self.model.context.function, self.l)
             && saved > 1.5 * cost::of_guard(&self.model, &self.guard)
             && 100.0 * saved >= min_gain * cost::work(&mut self.model, self.l)
@@ -115,7 +115,7 @@ impl Plan<'_> {
                 format_args!("{what} a copy of the loop that runs if an overlap test passes");
             context.function.passed(l.site_of(place.accesses[0]), name, message);
         }
-        let nest: Vec<&Loop> = fork::nest(context.flow, l).collect();
+        let nest: Vec<&Loop> = context.flow.nest(l).collect();
         fork::mark(&nest, VERSIONED);
         let mut preloaded = Preloaded::prepare(context, l, &self.hoisting);
         let mut fork = Fork::open(l);
