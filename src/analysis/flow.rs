@@ -269,7 +269,8 @@ impl Flow {
 
     /// A loop and all the loops inside it, each before its inner loops.
     pub fn nest<'f>(&'f self, l: &'f Loop) -> impl Iterator<Item = &'f Loop> {
-        let headed = |&block: &Block| self.loop_of(block).map(|id| &self[id]).filter(|l| l.header == block);
+        let headed =
+            |&block: &Block| self.loop_of(block).map(|id| &self[id]).filter(|l| l.header == block);
         l.blocks.iter().filter_map(headed)
     }
 

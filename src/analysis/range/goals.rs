@@ -16,9 +16,14 @@ impl Solver<'_, '_> {
             };
         }
         // A freeze that nothing else sees may as well turn poison into the wanted outcome.
-        if part.value.is(Opcode::Freeze) && part.value.has_one_use() && !self.is_invariant(part, reach) {
+        if part.value.is(Opcode::Freeze)
+            && part.value.has_one_use()
+            && !self.is_invariant(part, reach)
+        {
             let parts = Condition { value: part.value.operand(0), is: part.is }.parts();
-            return parts.iter().try_fold(Proof::ALWAYS, |proof, &p| Ok(proof.and(self.simple(p, reach)?)));
+            return parts
+                .iter()
+                .try_fold(Proof::ALWAYS, |proof, &p| Ok(proof.and(self.simple(p, reach)?)));
         }
         // One of several conditions has to hold.
         let options = part.negated().parts();

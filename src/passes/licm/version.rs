@@ -97,8 +97,8 @@ impl Plan<'_> {
             accesses.iter().map(|a| cost::frequency(&mut self.model, self.l, a.home())).sum();
         let flow = self.model.context.flow;
         let is_straight = |l: &Loop| cost::looks_vectorizable(&mut self.model, l, |_| false);
-        let saved = saved
-            * if flow.nest(self.l).any(is_straight) { cost::VECTOR_BONUS } else { 1.0 };
+        let saved =
+            saved * if flow.nest(self.l).any(is_straight) { cost::VECTOR_BONUS } else { 1.0 };
         !cost::is_cold(self.model.context.function, self.l)
             && saved > 1.5 * cost::of_guard(&self.model, &self.guard)
             && 100.0 * saved >= min_gain * cost::work(&mut self.model, self.l)
