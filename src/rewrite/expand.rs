@@ -135,6 +135,7 @@ impl<'m, 'a> Expander<'m, 'a> {
         match model.atom(id) {
             Atom::Read(value, sign) => builder.resize(self.operand(*value), ty, *sign),
             Atom::Start(load) => builder.resize(self.operand(*load), ty, Sign::Unsigned),
+            Atom::Max(a, b) if self.limits.interval(model, &(a - b)).low >= 0 => self.poly(a, ty),
             Atom::Max(a, b) => {
                 let fits = |sign: &Sign| {
                     [a, b].iter().all(|p| self.limits.interval(model, p).fits(64, *sign))

@@ -19,7 +19,7 @@ pub enum Atom {
     Travel(Value, Poly, Poly),
     /// `max(a, b)`.
     Max(Poly, Poly),
-    /// `floor(a / max(b, 1))`, where `a` is not negative.
+    /// `floor(a / max(b, 1))`, where `a` is never negative, whatever its atoms are.
     Quotient(Poly, Poly),
     /// `a mod 2^width`.
     Wrapped(Poly, u32),
@@ -232,7 +232,18 @@ impl Model<'_> {
             return whole + a.constant_term().div_euclid(divisor);
         }
         let needs = if divisor.is_some() { Vec::new() } else { vec![&b - 1] };
-        self.derive(Atom::Quotient(a.clone(), b.clone()), |x| Meaning::quotient(x, &a, &b, &needs))
+        // The caller may know that only where some inner loop is entered, and a guard computes the
+        // atom regardless. Clamped, it is in its interval there too: see bce/unentered_inner_loop.ll.
+        let is_clamped = a.as_atom().is_some_and(|atom| match self.atom(atom) {
+            Atom::Max(_, floor) => floor.as_constant().is_some_and(|floor| floor >= 0),
+            other => matches!(other, Atom::Wrapped(..)),
+        });
+        let dividend = if is_clamped {
+            a.clone()
+        } else {
+            self.max_given(a.clone(), 0.into(), Interval::EVERYTHING)
+        };
+        self.derive(Atom::Quotient(dividend, b.clone()), |x| Meaning::quotient(x, &a, &b, &needs))
     }
 
     /// `a mod 2^width`.
