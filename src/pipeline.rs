@@ -121,7 +121,8 @@ fn instance(pass: &'static Pass, spelling: &str, preset: &str, given: &str) -> R
     Ok(Instance { name: pass.name, spelling: spelling.to_owned(), run })
 }
 
-/// Checks all of a list such as `tl-bce<no-split>,tl-unroll<off>`, and applies what is for `wanted`.
+/// Checks all of a list such as `tl-bce<no-split>,tl-unroll<off>`, and applies what is for
+/// `wanted`.
 fn apply_setting(options: &mut Options, wanted: &str, setting: &str) -> Result<()> {
     for entry in setting.split(',').map(str::trim).filter(|entry| !entry.is_empty()) {
         let (name, list) = options::split(entry)?;

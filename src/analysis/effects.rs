@@ -1,4 +1,4 @@
-//! May this instruction trap, touch memory, move or be cloned? Unknown ones get the cautious answer.
+//! May this instruction trap, touch memory, move or be cloned? In doubt, the answer is cautious.
 
 use super::flow::{Flow, Loop};
 use crate::llvm::{Map, Opcode, Set, Trait, Value};

@@ -1,4 +1,4 @@
-//! Derived induction variables: the values of a loop that are `a*i + b`, with `a` and `b` invariant.
+//! Derived induction variables: the values `a*i + b` of a loop, with `a` and `b` invariant.
 
 use super::flow::Loop;
 use super::induction::Variable;

@@ -48,7 +48,8 @@ static PLUGIN: OnceLock<Plugin> = OnceLock::new();
 /// As `Slots` in register.cpp.
 const SLOTS: usize = 16;
 
-/// The `tightloop` command looks for this text in the file, to learn the version without loading it.
+/// The `tightloop` command looks for this text in the file, to learn the version without loading
+/// it.
 const MARKER: &str = concat!("tightloop plugin for LLVM ", env!("TIGHTLOOP_LLVM_MAJOR"));
 
 /// LLVM's `PassPluginLibraryInfo`.
@@ -100,16 +101,30 @@ fn fatal(message: &str) -> ! {
     unsafe { ffi::tl_fatal(format!("tightloop: {message}").as_str().into()) }
 }
 
-/// Runs `work`, and turns its error, or a panic, into the host's fatal error.
-fn guarded<T>(work: impl FnOnce() -> anyhow::Result<T>, context: impl FnOnce(&str) -> String) -> T {
+/// Runs `work`, and turns its error, or a panic, into a message.
+fn caught<T>(
+    work: impl FnOnce() -> anyhow::Result<T>,
+    context: impl FnOnce(&str) -> String,
+) -> Result<T, String> {
     match catch_unwind(AssertUnwindSafe(work)) {
-        Ok(Ok(result)) => result,
-        Ok(Err(error)) => fatal(&format!("{error:#}")),
+        Ok(result) => result.map_err(|error| format!("{error:#}")),
         Err(payload) => {
             let owned = payload.downcast_ref::<String>().map(String::as_str);
-            fatal(&context(owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic")))
+            Err(context(owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic")))
         }
     }
+}
+
+/// The same, with the message as the host's fatal error.
+fn guarded<T>(work: impl FnOnce() -> anyhow::Result<T>, context: impl FnOnce(&str) -> String) -> T {
+    caught(work, context).unwrap_or_else(|message| fatal(&message))
+}
+
+fn while_running(pass: &str, function: &str, cause: &str) -> String {
+    format!(
+        "internal error in {pass} on function '{function}': {cause}. Please report it. \
+         TIGHTLOOP_OPTIONS='{pass}<off>' turns the pass off."
+    )
 }
 
 fn while_parsing(cause: &str) -> String {
@@ -158,15 +173,25 @@ extern "C" fn tl_rust_run(pass: &Instance, session: ffi::Session, raw: LLVMValue
         Ok(function.outcome())
     };
     guarded(run, |cause| {
-        let (pass, function) = (pass.name.to_string_lossy(), Value::new(raw).name());
-        format!(
-            "internal error in {pass} on function '{function}': {cause}. Please report it. \
-             TIGHTLOOP_OPTIONS='{pass}<off>' turns the pass off."
-        )
+        while_running(&pass.name.to_string_lossy(), &Value::new(raw).name(), cause)
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn tl_rust_drop(pass: Box<Instance>) {
     drop(pass);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_names_the_pass_the_function_and_the_way_out() {
+        let message =
+            caught::<()>(|| panic!("no such edge"), |cause| while_running("tl-bce", "blur", cause));
+        let message = message.unwrap_err();
+        assert!(message.starts_with("internal error in tl-bce on function 'blur': no such edge."));
+        assert!(message.ends_with("TIGHTLOOP_OPTIONS='tl-bce<off>' turns the pass off."));
+    }
 }

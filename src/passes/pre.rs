@@ -22,7 +22,8 @@
 //! It declines to insert on an edge that cannot be split or on a bare back edge, to carry a value
 //! round a loop that is short of registers, and to insert anything when optimising for size.
 //!
-//! Knoop, Rüthing and Steffen, "Lazy code motion" (1992); in this form, Paleri, Srikant and Shankar,
+//! Knoop, Rüthing and Steffen, "Lazy code motion" (1992); in this form, Paleri, Srikant and
+//! Shankar,
 //! "A simple algorithm for partial redundancy elimination" (1998).
 
 use super::Pass;

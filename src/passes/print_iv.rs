@@ -1,7 +1,8 @@
 //! `print<tl-iv>`: each loop's basic induction variables, their families, and its trip counts.
 //!
 //! A derived variable `<i, a, b>` has the value `a*i + b`, modulo the size of its type. An
-//! extension of `i` is in the family only if `i` cannot wrap. Loops are put in canonical form first.
+//! extension of `i` is in the family only if `i` cannot wrap. Loops are put in canonical form
+//! first.
 
 use super::Pass;
 use crate::analysis::failures::Failures;

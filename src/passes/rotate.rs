@@ -217,7 +217,8 @@ fn share_weights(guard: Value, bottom: Value, body: Block) {
 }
 
 /// The weights to stay and to leave, for the guard and for the bottom. A profile does not say how
-/// often the loop runs zero times, so that is taken to be as rare as the counts allow, down to 1 in 128.
+/// often the loop runs zero times, so that is taken to be as rare as the counts allow, down to 1 in
+/// 128.
 fn split([stays, leaves]: [u64; 2]) -> [[u64; 2]; 2] {
     let entered = (leaves * 127).min(stays * 127);
     [[entered, leaves * 128 - entered], [stays * 128 - entered, entered]]

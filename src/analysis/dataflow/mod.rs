@@ -5,9 +5,9 @@
 //! loop's header is preceded by `a[0]` in the preheader and by `a[i + 1]` in the latch, and the
 //! classic equations then see values that are carried between iterations.
 //!
-//! Bit vectors would cost blocks times expressions. This graph is built on demand instead, backwards
-//! from each expression asked about and for a bounded number of steps, so time is linear. Where the
-//! search stops, the expression counts as unavailable, which is always safe.
+//! Bit vectors would cost blocks times expressions. This graph is built on demand instead,
+//! backwards from each expression asked about and for a bounded number of steps, so time is linear.
+//! Where the search stops, the expression counts as unavailable, which is always safe.
 //!
 //! Bodík and Anik, "Path-sensitive value-flow analysis" (1998), call it the value name graph.
 

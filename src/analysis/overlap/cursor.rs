@@ -15,9 +15,9 @@ pub struct Rise {
 }
 
 impl Rise {
-    /// Looks at the place that `first` and `load` read. `memory` is all that touches memory in the loop, in
-    /// the order of its blocks. Each store to the place has to run at most once in an iteration,
-    /// and to write what that iteration loaded from there, plus a constant.
+    /// Looks at the place that `first` and `load` read. `memory` is all that touches memory in the
+    /// loop, in the order of its blocks. Each store to the place has to run at most once in an
+    /// iteration, and to write what that iteration loaded from there, plus a constant.
     pub fn of(
         context: Context,
         l: &Loop,

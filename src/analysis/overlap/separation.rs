@@ -98,5 +98,8 @@ fn pointer_reading(model: &mut Model, access: Value) -> Poly {
 }
 
 fn pointers<'p>(model: &'p Model, poly: &'p Poly) -> impl Iterator<Item = AtomId> + 'p {
-    poly.atoms().filter(|&atom| matches!(model.atom(atom), Atom::Read(v, _) | Atom::Start(v) if v.ty().is_pointer()))
+    poly.atoms().filter(|&atom| match model.atom(atom) {
+        Atom::Read(value, _) | Atom::Start(value) => value.ty().is_pointer(),
+        _ => false,
+    })
 }

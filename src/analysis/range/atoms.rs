@@ -15,7 +15,8 @@ pub enum Atom {
     Start(Value),
     /// How often the loop has taken its back edge since it was entered.
     Iteration(LoopId),
-    /// The sum of the steps so far of a phi, or of a cursor in memory, whose step varies between these two bounds.
+    /// The sum of the steps so far of a phi, or of a cursor in memory, whose step varies between
+    /// these two bounds.
     Travel(Value, Poly, Poly),
     /// `max(a, b)`.
     Max(Poly, Poly),
@@ -233,7 +234,8 @@ impl Model<'_> {
         }
         let needs = if divisor.is_some() { Vec::new() } else { vec![&b - 1] };
         // The caller may know that only where some inner loop is entered, and a guard computes the
-        // atom regardless. Clamped, it is in its interval there too: see bce/unentered_inner_loop.ll.
+        // atom regardless. Clamped, it is in its interval there too: see
+        // bce/unentered_inner_loop.ll.
         let is_clamped = a.as_atom().is_some_and(|atom| match self.atom(atom) {
             Atom::Max(_, floor) => floor.as_constant().is_some_and(|floor| floor >= 0),
             other => matches!(other, Atom::Wrapped(..)),

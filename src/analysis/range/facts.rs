@@ -2,6 +2,7 @@
 
 use super::{Interval, Model, Poly};
 use crate::analysis::conditions::{self, CheckedArithmetic, Condition};
+use crate::analysis::flow::LoopId;
 use crate::llvm::{Block, Opcode, Predicate, Sign, Value};
 use std::rc::Rc;
 
@@ -67,7 +68,7 @@ impl Model<'_> {
     }
 
     /// The iteration is at most each exit's count, and less once that exit has been passed.
-    fn iteration_facts(&mut self, l: crate::analysis::flow::LoopId, block: Block) -> Vec<Fact> {
+    fn iteration_facts(&mut self, l: LoopId, block: Block) -> Vec<Fact> {
         let (flow, k) = (self.context.flow, Poly::from(self.iteration(l)));
         let counts = self.exit_counts(l);
         let bound = |exit: &super::ExitCount| {

@@ -20,7 +20,8 @@ impl Model<'_> {
         self.context.function.width(value.ty()).filter(|&width| width <= 64)
     }
 
-    /// The value, with its bits read as `sign` says. Unknown for a type that has no [`Model::width`].
+    /// The value, with its bits read as `sign` says. Unknown for a type that has no
+    /// [`Model::width`].
     pub fn reading(&mut self, value: Value, sign: Sign) -> Poly {
         let Some(width) = self.width(value) else { return Poly::unknown() };
         let value = self.steady_loads.get(&value).copied().unwrap_or(value);

@@ -35,7 +35,10 @@ impl Solver<'_, '_> {
     }
 
     fn is_invariant(&mut self, part: Condition, reach: Reach) -> bool {
-        matches!(reach, Reach::Loop(l) | Reach::Iteration(l) if self.model.is_invariant_value(part.value, l))
+        match reach {
+            Reach::Proof => false,
+            Reach::Loop(l) | Reach::Iteration(l) => self.model.is_invariant_value(part.value, l),
+        }
     }
 
     fn simple(&mut self, part: Condition, reach: Reach) -> Answer {

@@ -110,9 +110,9 @@ impl<'a> Model<'a> {
         (gap == 0.into()).then_some(lagging)
     }
 
-    /// Takes `load` to read a cursor in memory, which `first` would read before the scope. The cursor
-    /// only rises: by at most `step` in an iteration, and by at most `ahead` before this load.
-    /// `is_firm` says that it normally does rise that much. The caller has to make it so.
+    /// Takes `load` to read a cursor in memory, which `first` would read before the scope. The
+    /// cursor only rises: by at most `step` in an iteration, and by at most `ahead` before this
+    /// load. `is_firm` says that it normally does rise that much. The caller has to make it so.
     pub fn assume_cursor(
         &mut self,
         load: Value,

@@ -96,8 +96,8 @@ impl Counter<'_, '_> {
         self.model.interval(poly).low >= 0 || Solver::at(self.model, self.preheader).proves(poly)
     }
 
-    /// Whether `poly` is not negative even in a guard, where a poison operand is frozen to anything.
-    /// A check may fail before the loop's test would have met that poison.
+    /// Whether `poly` is not negative even in a guard, where a poison operand is frozen to
+    /// anything. A check may fail before the loop's test would have met that poison.
     fn is_surely_natural(&mut self, poly: &Poly) -> bool {
         let solver = Solver::at(self.model, self.preheader);
         poly.atoms().all(|atom| solver.is_defined(atom)) && self.holds(poly)

@@ -9,7 +9,7 @@ use crate::analysis::conditions::{Condition, Inequality};
 use crate::analysis::effects;
 use crate::analysis::failures::Check;
 use crate::analysis::range::{Context, Model, Solver};
-use crate::llvm::{Builder, Map, Order, Predicate, Sign, Site, Value};
+use crate::llvm::{Builder, Map, Order, Predicate, Set, Sign, Site, Value};
 use crate::options::Options;
 use crate::rewrite::tidy;
 
@@ -62,7 +62,7 @@ fn find(context: Context, check: Check) -> Option<Fusion> {
 pub fn fuse_checks(context: Context, options: &Options) -> bool {
     let Context { function, flow, failures } = context;
     let (mut models, mut fusions) = (Map::default(), Vec::<Fusion>::new());
-    let mut taken = crate::llvm::Set::default();
+    let mut taken = Set::default();
     for &block in flow.blocks() {
         let scope = flow.loop_of(block);
         let check =

@@ -5,6 +5,7 @@ use super::survey::Question;
 use crate::analysis::range::{Context, Model, Reach};
 use crate::llvm::{Map, Site};
 use crate::options::Options;
+use crate::rewrite::tidy;
 
 /// Makes the conditions of proved checks constant. Returns whether there were any.
 pub fn remove_checks(context: Context, options: &Options) -> bool {
@@ -35,6 +36,6 @@ pub fn remove_checks(context: Context, options: &Options) -> bool {
     }
     // Each proof may rest on checks that others remove, so none goes until all are made.
     let unused: Vec<_> = folds.iter().map(|fold| fold.apply(|value| value)).collect();
-    crate::rewrite::tidy::erase_unused(unused);
+    tidy::erase_unused(unused);
     !folds.is_empty()
 }

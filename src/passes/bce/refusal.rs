@@ -105,7 +105,8 @@ impl fmt::Display for Refusal {
             ),
             CannotClone => (
                 "the loop holds something that cannot be copied",
-                "move labels whose address is taken, and convergent or noduplicate calls, out of it",
+                "move labels whose address is taken, and convergent or noduplicate calls, \
+                 out of it",
             ),
             OptimisingForSize => (
                 "removing it needs a copy of the loop, and the function is optimised for size",

@@ -9,7 +9,7 @@ use super::survey::{Question, Survey};
 use crate::analysis::conditions::{self, Condition};
 use crate::analysis::failures::Check;
 use crate::analysis::flow::Loop;
-use crate::analysis::range::{Guard, Model, Poly, Reach, Solver};
+use crate::analysis::range::{Atom, Guard, Model, Poly, Reach, Solver};
 use crate::analysis::window::{self, Demands, Window};
 use crate::llvm::{Opcode, Predicate, Sign, Value};
 
@@ -95,7 +95,7 @@ fn counter_test(model: &mut Model, l: &Loop, part: Condition, user: Value) -> Op
 fn shares_a_value(model: &Model, a: &Poly, b: &Poly) -> bool {
     fn values(model: &Model, poly: &Poly, found: &mut Vec<Value>) {
         for atom in poly.atoms().map(|atom| model.atom(atom)) {
-            if let crate::analysis::range::Atom::Read(value, _) = atom {
+            if let Atom::Read(value, _) = atom {
                 found.push(*value);
                 found.extend(value.operands().filter(|operand| !operand.is_constant()));
             }

@@ -3,8 +3,8 @@
 use crate::analysis::effects;
 use crate::analysis::flow::Loop;
 use crate::analysis::induction::Variable;
-use crate::analysis::range::{ExitCount, Interval, Model, Poly};
-use crate::llvm::{Block, Opcode, OrderedSet, Sign, Value};
+use crate::analysis::range::{ExitCount, Interval, Model, Poly, Solver};
+use crate::llvm::{Block, Opcode, OrderedSet, Sign, Type, Value};
 use crate::rewrite::expand;
 use std::fmt;
 
@@ -162,8 +162,7 @@ fn accesses(l: &Loop, variable: &Variable) -> impl Iterator<Item = Value> {
             pointer.is(Opcode::GetElementPtr) && pointer.operands().skip(1).all(Value::is_constant);
         pointer == variable.phi || is_field && pointer.operand(0) == variable.phi
     };
-    let has_size =
-        |ty: crate::llvm::Type| ty.is_int() || ty.is_pointer() || ty.is_float() || ty.is_vector();
+    let has_size = |ty: Type| ty.is_int() || ty.is_pointer() || ty.is_float() || ty.is_vector();
     l.instructions().filter(move |&inst| {
         effects::is_plain_access(inst)
             && inst.access().is_some_and(|(pointer, ty)| is_near(pointer) && has_size(ty))
@@ -185,7 +184,7 @@ fn safe_count(
     let (flow, width) = (model.context.flow, model.width(variable.phi)?);
     let longest = Interval::of_type(width - step.trailing_zeros(), Sign::Unsigned).high;
     let room = -&exit.count + longest;
-    if crate::analysis::range::Solver::at(model, l.preheader?).proves(&room) {
+    if Solver::at(model, l.preheader?).proves(&room) {
         return Some(exit.count.clone());
     }
     let is_walked =

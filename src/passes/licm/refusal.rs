@@ -23,7 +23,8 @@ impl Refusal {
         use Refusal::*;
         let message = match self {
             NoPreheader => {
-                "nothing hoisted: the loop cannot be given a single entry; avoid computed gotos into it"
+                "nothing hoisted: the loop cannot be given a single entry; avoid computed \
+                 gotos into it"
             }
             NestTooDeep => {
                 "nothing hoisted: the loop has too many levels inside it; move some into a function"
@@ -37,7 +38,8 @@ impl Refusal {
                  copy the value to a local variable, or mark the pointers restrict"
             }
             Synchronises => {
-                "not moved: the loop has a volatile or atomic access, or a call that may synchronise; \
+                "not moved: the loop has a volatile or atomic access, or a call that may \
+                 synchronise; \
                  copy the value to a local variable"
             }
             TooManyAccesses => {
@@ -48,15 +50,18 @@ impl Refusal {
                  use a local variable, or mark the pointers restrict"
             }
             StoreNotCertain => {
-                "not kept in a register: the loop may not store to it, so it may be read-only or shared; \
+                "not kept in a register: the loop may not store to it, so it may be \
+                 read-only or shared; \
                  use a local variable"
             }
             MayLeaveUnseen => {
-                "not kept in a register: a call in the loop may throw or never return, and leave it stale; \
+                "not kept in a register: a call in the loop may throw or never return, and \
+                 leave it stale; \
                  use a local variable"
             }
             NoPlaceToWriteBack => {
-                "not kept in a register: an exit of the loop cannot take the store; use a local variable"
+                "not kept in a register: an exit of the loop cannot take the store; use a \
+                 local variable"
             }
             OverlapTestTooDear => {
                 "not hoisted behind an overlap test: the test would cost more than it saves; \

@@ -190,7 +190,8 @@ impl Planner<'_, '_> {
         Ok(Group { ty: leader.value.ty().sibling_int(width), members, start, steps, share: None })
     }
 
-    /// Whether the address is a base plus a scaled counter, and the loop needs that counter as data.
+    /// Whether the address is a base plus a scaled counter, and the loop needs that counter as
+    /// data.
     fn is_free(&self, member: &Member, values: &Set<Value>) -> bool {
         let Context { function, flow, .. } = self.model.context;
         let Some((_, indices)) = function.gep_offset(member.value) else { return false };

@@ -65,7 +65,8 @@ impl Refusal {
                 "the loop cannot be given one entry and one back edge; avoid computed gotos"
             }
             MayWrap => {
-                "the index may wrap before it is widened; compute it in a signed or pointer-sized type"
+                "the index may wrap before it is widened; compute it in a signed or \
+                 pointer-sized type"
             }
             RegisterPressure => {
                 "the loop has no register to spare for another counter; split the loop"

@@ -160,7 +160,8 @@ impl<'a> Findings<'a> {
                 None => (remark.message.clone(), None),
             };
         let Placed { place, inlined_from, loop_place, .. } = placed;
-        // Where the loop and its check are both a library's, there is nothing for the user to change.
+        // Where the loop and its check are both a library's, there is nothing for the user to
+        // change.
         let help = help.filter(|_| place != loop_place || inlined_from.is_none());
         let check = Check {
             place,
