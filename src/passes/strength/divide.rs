@@ -46,16 +46,18 @@ pub type Reciprocals = Map<(LoopId, Value, Sign, Form), Reciprocal>;
 pub fn run(context: Context, l: &Loop, options: &Options, reciprocals: &mut Reciprocals) {
     let mut model = Model::new(context, Some(l.id));
     let mut replaced = Vec::new();
+    let mut surroundings = None;
     for division in by_invariants(&mut model, l) {
+        let around = *surroundings.get_or_insert_with(|| Surroundings::of(&mut model, l));
         let Division { inst, sign, is_quotient } = division;
-        let outermost = match plan(&mut model, l, inst, options) {
+        let outermost = match plan(&mut model, l, inst, around, options) {
             Ok(outermost) => outermost,
             Err(refusal) => {
                 refusal.report(context.function, l.site_of(inst));
                 continue;
             }
         };
-        let form = form(&mut model, l, inst, options);
+        let form = form(context, inst, options.is_on("for-vectors") && around.looks_vectorizable);
         let message = "division by an invariant reduced to a multiplication and shifts";
         context.function.passed(l.site_of(inst), "DivisionMultiplied", message);
         let reciprocal =
@@ -80,21 +82,27 @@ pub fn run(context: Context, l: &Loop, options: &Options, reciprocals: &mut Reci
 }
 
 /// The loop before which to prepare.
-fn plan(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Result<LoopId, Refusal> {
+fn plan(
+    model: &mut Model,
+    l: &Loop,
+    inst: Value,
+    around: Surroundings,
+    options: &Options,
+) -> Result<LoopId, Refusal> {
     let Context { function, flow, .. } = model.context;
     let is_wide = inst.ty().int_width() == Some(64);
     if is_wide && (function.pointer_width() < 64 || function.has_attribute("no-builtins")) {
         return Err(Refusal::NoWideDivision);
     }
-    let around = flow.outwards(Some(l.id)).take_while(|&id| {
+    let steady = flow.outwards(Some(l.id)).take_while(|&id| {
         flow[id].preheader.is_some() && model.is_invariant_value(inst.operand(1), id)
     });
-    let outermost = around.last().unwrap_or(l.id);
+    let outermost = steady.last().unwrap_or(l.id);
     // A loop with no count, such as one that prints digits, tends to be short.
     let is_long = !model.exit_counts(l.id).is_empty() && cost::trips(model, l.id) >= FEWEST_TRIPS;
     let is_frequent = !is_wide || flow.runs_every_iteration(l.id, inst.home());
     let pays = (outermost != l.id || is_long && is_frequent) && !cost::is_cold(function, l);
-    if options.forced() || pays && is_bottleneck(model, l, inst) {
+    if options.forced() || pays && around.waits_for(model.context, l, inst) {
         Ok(outermost)
     } else {
         Err(Refusal::FewDivisions)
@@ -102,26 +110,39 @@ fn plan(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Result<L
 }
 
 /// One 64-bit multiplication is the quickest way for a narrow scalar, but vectors have none.
-fn form(model: &mut Model, l: &Loop, inst: Value, options: &Options) -> Form {
-    let context = model.context;
-    let may_vectorize =
-        options.is_on("for-vectors") && cost::looks_vectorizable(model, l, |_| false);
+fn form(context: Context, inst: Value, may_vectorize: bool) -> Form {
     let is_narrow =
         2 * inst.ty().int_width().expect("an integer") <= context.function.pointer_width();
     if is_narrow && !may_vectorize { Form::DoubleWidth } else { Form::SameWidth }
 }
 
-/// Whether the divider is what limits the loop. A narrow division among much other work runs
-/// beside that work, and its replacement would only compete with it for registers.
-pub fn is_bottleneck(model: &mut Model, l: &Loop, inst: Value) -> bool {
-    /// The work that one narrow division can hide behind, where an addition is 1.
-    const SHADOW: f64 = 24.0;
-    let divides = |other: &Value| {
-        matches!(other.opcode(), Some(Opcode::UDiv | Opcode::SDiv | Opcode::URem | Opcode::SRem))
-    };
-    let divisions = model.context.flow.own_instructions(l).filter(divides).count() as f64;
-    inst.ty().int_width() == Some(64)
-        || cost::feeds_itself(model.context.flow, l, inst)
-        || cost::work(model, l) <= SHADOW * divisions * cost::trips(model, l.id)
-        || cost::looks_vectorizable(model, l, |_| false)
+/// What a loop's divisions have around them. It is worked out once, since they may be many.
+#[derive(Clone, Copy)]
+pub struct Surroundings {
+    has_other_work: bool,
+    looks_vectorizable: bool,
+}
+
+impl Surroundings {
+    pub fn of(model: &mut Model, l: &Loop) -> Surroundings {
+        /// The work that one narrow division can hide behind, where an addition is 1.
+        const SHADOW: f64 = 24.0;
+        let divides = |inst: &Value| {
+            matches!(inst.opcode(), Some(Opcode::UDiv | Opcode::SDiv | Opcode::URem | Opcode::SRem))
+        };
+        let divisions = model.context.flow.own_instructions(l).filter(divides).count() as f64;
+        Surroundings {
+            has_other_work: cost::work(model, l) > SHADOW * divisions * cost::trips(model, l.id),
+            looks_vectorizable: cost::looks_vectorizable(model, l, |_| false),
+        }
+    }
+
+    /// Whether the divider is what limits the loop. A narrow division among much other work runs
+    /// beside that work, and its replacement would only compete with it for registers.
+    pub fn waits_for(self, context: Context, l: &Loop, inst: Value) -> bool {
+        !self.has_other_work
+            || self.looks_vectorizable
+            || inst.ty().int_width() == Some(64)
+            || cost::feeds_itself(context.flow, l, inst)
+    }
 }

@@ -4,7 +4,7 @@
 //! if `r` reaches `n`. The test is `r >= n - sr`, which cannot wrap. That holds over true integers,
 //! so the counter has to be one that never wraps and is never negative where it is divided.
 
-use super::divide::{self, Division};
+use super::divide::{self, Division, Surroundings};
 use super::{reciprocal, recurrence};
 use crate::analysis::cost;
 use crate::analysis::flow::Loop;
@@ -27,11 +27,13 @@ struct Counter {
 pub fn run(context: Context, l: &Loop, options: &Options) {
     let mut model = Model::new(context, Some(l.id));
     let mut counters = OrderedMap::<Counter, Vec<Division>>::default();
+    let mut surroundings = None;
     for division in divide::by_invariants(&mut model, l) {
+        let around = *surroundings.get_or_insert_with(|| Surroundings::of(&mut model, l));
         // The counters cost something in every iteration, and the division may not.
         let pays = context.flow.runs_every_iteration(l.id, division.inst.home())
             && cost::trips(&mut model, l.id) >= divide::FEWEST_TRIPS
-            && divide::is_bottleneck(&mut model, l, division.inst);
+            && around.waits_for(context, l, division.inst);
         if let Some(counter) =
             (pays || options.forced()).then(|| plan(&mut model, l, division)).flatten()
         {
