@@ -1,5 +1,5 @@
 ; Catches merging two equal operations while keeping a flag, attribute or metadata that only the first had (needs -O2 afterwards to show).
-; Needs LLVM 19.
+; Needs LLVM 22. Stock clang 19 miscompiles it at -O2, and 16 cannot parse it.
 target datalayout = "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128"
 target triple = "x86_64-pc-linux-gnu"
 
