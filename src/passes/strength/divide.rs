@@ -98,10 +98,12 @@ fn plan(
         flow[id].preheader.is_some() && model.is_invariant_value(inst.operand(1), id)
     });
     let outermost = steady.last().unwrap_or(l.id);
-    // A loop with no count, such as one that prints digits, tends to be short.
-    let is_long = !model.exit_counts(l.id).is_empty() && cost::trips(model, l.id) >= FEWEST_TRIPS;
+    // A loop with no count, such as one that prints digits or probes a table, tends to be short.
+    let is_counted = !model.exit_counts(l.id).is_empty();
+    let is_long = cost::trips(model, l.id) >= FEWEST_TRIPS;
     let is_frequent = !is_wide || flow.runs_every_iteration(l.id, inst.home());
-    let pays = (outermost != l.id || is_long && is_frequent) && !cost::is_cold(function, l);
+    let pays =
+        is_counted && (outermost != l.id || is_long && is_frequent) && !cost::is_cold(function, l);
     if options.forced() || pays && around.waits_for(model.context, l, inst) {
         Ok(outermost)
     } else {
