@@ -5,20 +5,16 @@ behaviour. It drops the inputs on which the original is undefined, so a generate
 any flags. It is built on first use, always against the newest LLVM, which reads older IR too.
 """
 
-import fcntl
-import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from tooling.toolchain import ROOT, run
+from tooling.refine.build import executable
+from tooling.toolchain import run
 
-SOURCES = Path(__file__).parent
-LLVM_CONFIG = "llvm-config-22"
-# These hold the interpreter's inner loop. The others include LLVM's headers and are compiled as one
-# unit, so that the headers are read once.
+# These hold the interpreter's inner loop.
 HOT_FILES = ("machine.cpp", "memory.cpp", "comparison.cpp", "inputs.cpp")
 
 
@@ -33,12 +29,16 @@ class Effort:
     """Operations after which one run of the original is given up."""
     exhaustive: bool = False
     """Try every input instead of searching."""
+    few: int = 0
+    """Do so anyway for a function that has at most this many inputs."""
     traps: bool = True
     """Compare memory at a trap, which LLVM's own passes do not preserve."""
     unchanged: bool = False
     """Also run the functions that the optimiser left alone."""
     prefix: str = "case"
     """Only functions whose names start with this are compared."""
+    control: str = ""
+    """Another optimised module. A difference on an input where it differs too is excused."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ class Verdict:
     module: int
     function: str
     changed: bool
+    exhaustive: bool
     tried: int
     compared: int
     """The inputs on which the original is defined and finishes."""
@@ -58,38 +59,15 @@ class Verdict:
     trace: list[int]
     """What an original without parameters passed to external functions, and returned."""
     difference: str
+    excused: str
+    """A difference that the control shows too."""
     unsupported: str
-
-
-def _build(binary: Path, sources: Sequence[Path]) -> None:
-    def config(option: str) -> list[str]:
-        return run(LLVM_CONFIG, option).stdout.split()
-
-    compiler = [f"{config('--bindir')[0]}/clang++", "-std=c++20", "-Wall", "-Werror"]
-    objects = []
-    for name, level, hot in (("hot", "-O2", True), ("cold", "-O1", False)):
-        unit = binary.with_name(f"{name}.cpp")
-        chosen = [s for s in sources if s.suffix == ".cpp" and (s.name in HOT_FILES) == hot]
-        unit.write_text("".join(f'#include "{source}"\n' for source in chosen))
-        objects.append(unit.with_suffix(".o"))
-        run(*compiler, level, "-isystem", *config("--includedir"), "-c", unit, "-o", objects[-1])
-    partial = binary.with_suffix(".partial")
-    run(*compiler, *objects, *config("--ldflags"), *config("--libs"), "-o", partial)
-    partial.replace(binary)
 
 
 @cache
 def interpreter() -> Path:
     """Returns the interpreter's executable, building it if its sources changed."""
-    sources = sorted([*SOURCES.glob("*.cpp"), *SOURCES.glob("*.h")])
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
-    binary = ROOT / "target/refine" / f"refine-{digest[:12]}"
-    binary.parent.mkdir(parents=True, exist_ok=True)
-    with (binary.parent / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not binary.exists():
-            _build(binary, sources)
-    return binary
+    return executable(Path(__file__).parent, HOT_FILES)
 
 
 def command(effort: Effort) -> list[str]:

@@ -2,8 +2,14 @@
 
 #include "arithmetic.h"
 
+#include <array>
+
 /// What starting a run costs, counted in operations.
 constexpr uint64_t RunOverhead = 40;
+/// How often an optimised function that freezes poison is run on one input.
+constexpr unsigned FrozenAttempts = 4;
+/// How often the original or the control is run again, before a difference is believed.
+constexpr unsigned Confirmations = 200;
 
 static std::string show(const Input &input, const Program &program) {
   std::string text = "(";
@@ -50,6 +56,8 @@ std::string Comparison::differs(Machine &model, Machine &other) const {
   if (other.end == End::Undefined)
     return std::string("has undefined behaviour, ") + other.fault + ": " +
            other.program.describe(other.position);
+  if (other.end == End::AuditFailed)
+    return "fails its audit: \"" + other.message + '"';
   if (other.end == End::OutOfFuel)
     return "does not finish";
   if (other.end != model.end)
@@ -83,13 +91,25 @@ std::string Comparison::differs(Machine &model, Machine &other) const {
 /// Whether the original itself behaves differently as `undef` and frozen poison vary.
 bool Comparison::dependsOnArbitraryValues(const Input &input) {
   Machine again(before.program);
-  for (uint64_t arbitrary : {uint64_t(1), ~uint64_t(0), uint64_t(2), mix(tried, 1), mix(tried, 2),
-                             mix(tried, 3), mix(tried, 4), mix(tried, 5)}) {
+  for (unsigned attempt = 0; attempt < (before.frozePoison ? Confirmations : 8); attempt++) {
+    uint64_t arbitrary = attempt < 3 ? std::array{1ull, ~0ull, 2ull}[attempt] : mix(tried, attempt);
     if (again.run(input, fuel, arbitrary, &before) == End::Unsupported ||
         !differs(before, again).empty())
       return true;
   }
   return false;
+}
+
+/// Runs an optimised version after the original, and says how it differs. If it freezes poison, it
+/// is run with other values, up to `attempts` times.
+std::string Comparison::runBeside(Machine &other, const Input &input, unsigned attempts) {
+  for (unsigned attempt = 1;; attempt++) {
+    End end = other.run(input, 50 * before.steps + 20000, mix(tried, attempt), &before);
+    work += other.steps + RunOverhead;
+    std::string why = end == End::Unsupported ? "" : differs(before, other);
+    if (!why.empty() || end == End::Unsupported || !other.frozePoison || attempt == attempts)
+      return why;
+  }
 }
 
 uint64_t Comparison::test(const Input &input) {
@@ -101,15 +121,17 @@ uint64_t Comparison::test(const Input &input) {
   if (end >= End::Undefined)
     return uint64_t(end);
 
-  after.run(input, 50 * before.steps + 20000, mix(tried, 1), &before);
-  work += after.steps + RunOverhead;
+  std::string why = runBeside(after, input, FrozenAttempts);
   if (after.end == End::Unsupported) {
     unsupported = after.program.describe(after.position) + " in the optimised function";
     return 0;
   }
   compared++;
   failing += end != End::Returned;
-  if (std::string why = differs(before, after); !why.empty() && !dependsOnArbitraryValues(input))
-    difference = why + "; on " + show(input, before.program);
+  if (!why.empty() && !dependsOnArbitraryValues(input)) {
+    bool shared = control && !runBeside(*control, input, Confirmations).empty();
+    if (std::string &said = shared ? excused : difference; said.empty())
+      said = why + "; on " + show(input, before.program);
+  }
   return mix(after.guardSides, uint64_t(end));
 }

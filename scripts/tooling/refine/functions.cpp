@@ -37,12 +37,14 @@ Program Translator::translate(const llvm::Function &entry) {
   self.fresh();
   try {
     for (const llvm::Argument &argument : entry.args()) {
-      if (!argument.getType()->isIntOrPtrTy() || self.layout.isBigEndian())
+      if (argument.getType()->isAggregateType() || argument.getType()->isVectorTy() ||
+          self.layout.isBigEndian())
         throw NotModelled();
       Element element = self.elements(argument.getType()).front();
       self.program.parameters.push_back(
           {self.only(&argument), element.width, element.pointer, argument.hasNoAliasAttr(),
-           !argument.hasAttribute(Attribute::NoUndef) && !element.pointer,
+           !argument.hasAttribute(Attribute::NoUndef) &&
+               !argument.hasAttribute(Attribute::Dereferenceable),
            element.pointer ? argument.getDereferenceableBytes() : 0,
            element.pointer ? argument.getParamAlign().valueOrOne().value() : 1});
     }
@@ -187,12 +189,16 @@ Registers Translator::call(const llvm::CallBase &call) {
     results = freshFor(call.getType());
     copy(*results, callee(*target).results);
   }
+  for (Register &part : *results)
+    part = annotated(part, call);
   return promised(*results, call.getAttributes().getRetAttrs());
 }
 
 /// A function that is only declared returns a hash. Unless it is free of effects, calling it is an
 /// event that both programs must show, with the same arguments.
 Registers Translator::external(const llvm::CallBase &call, llvm::ArrayRef<Registers> arguments) {
+  if (call.getCalledFunction()->getName() == "write" && arguments.size() == 3)
+    emit(Code::Audit, 64, arguments[1].front(), arguments[2].front());
   uint64_t name = llvm::xxh3_64bits(call.getCalledFunction()->getName());
   Register hash = constant(name, 64);
   bool event = call.mayHaveSideEffects();

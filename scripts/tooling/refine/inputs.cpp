@@ -1,26 +1,62 @@
 // Chooses inputs: all of them, or those near the boundaries where a guard or a check changes sides.
 #include "comparison.h"
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <stdexcept>
 
 /// Pointer arguments start this far apart, so that they overlap only when moved on purpose.
 constexpr int64_t PointerSpacing = 1 << 16;
 
-void tryAllInputs(Comparison &comparison) {
+/// How many values an argument takes. The one past those of its type stands for poison.
+static double countValues(const Parameter &parameter) {
+  return parameter.pointer ? 1 : std::ldexp(1, parameter.width) + parameter.mayBePoison;
+}
+
+double countInputs(const Program &program) {
+  double count = 1;
+  for (const Parameter &parameter : program.parameters)
+    count *= countValues(parameter);
+  return count;
+}
+
+/// Gives an input random memory. Now and then a pointer is close to the others, or poison.
+static void surround(Input &input, const std::vector<Parameter> &parameters, uint64_t random) {
+  input.contents = {random, unsigned(random >> 8) % 2, (random >> 16) % 8 ? 0u : 2u};
+  for (size_t index = 0; index < parameters.size(); index++) {
+    uint64_t own = mix(random, index) >> 8;
+    if (!parameters[index].pointer)
+      continue;
+    input.arguments[index] = (random >> 24) % 4 ? index * PointerSpacing : own % 6;
+    input.poison |= uint64_t(parameters[index].mayBePoison && (own >> 8) % 16 == 0) << index;
+  }
+}
+
+void tryAllInputs(Comparison &comparison, uint64_t seed, uint64_t work) {
   const auto &parameters = comparison.before.program.parameters;
-  unsigned bits = 0;
-  for (const Parameter &parameter : parameters)
-    bits += parameter.pointer ? 0 : parameter.width;
-  if (bits > 24)
+  double count = countInputs(comparison.before.program);
+  if (count >= 1 << 25)
     throw std::runtime_error("a function has more than 24 bits of arguments: too many to try all");
+  bool pointers = std::ranges::any_of(parameters, &Parameter::pointer);
   Input input{std::vector<uint64_t>(parameters.size())};
-  for (uint64_t number = 0; number >> bits == 0 && !comparison.settled(); number++) {
+  for (uint64_t number = 0;
+       (number < count || (pointers && (number < 2 * count || comparison.work < work))) &&
+       !comparison.settled();
+       number++) {
     uint64_t rest = number;
+    input.poison = 0;
     for (size_t index = 0; index < parameters.size(); index++) {
-      input.arguments[index] = parameters[index].pointer ? index * PointerSpacing : rest;
-      rest >>= parameters[index].pointer ? 0 : parameters[index].width;
+      uint64_t values = uint64_t(countValues(parameters[index]));
+      input.arguments[index] = parameters[index].pointer ? index * PointerSpacing : rest % values;
+      input.poison |= uint64_t(values > 1 && values % 2 && rest % values == values - 1) << index;
+      rest /= values;
     }
+    // The first pass keeps the pointers apart and valid, so that it leaves no argument untested.
+    if (number >= count)
+      surround(input, parameters, mix(seed, number));
+    else
+      input.contents.seed = mix(seed, number);
     comparison.test(input);
   }
 }
@@ -30,7 +66,10 @@ namespace {
 class Search {
 public:
   Search(Comparison &comparison, uint64_t seed)
-      : comparison(comparison), parameters(comparison.before.program.parameters), state(seed) {}
+      : comparison(comparison), parameters(comparison.before.program.parameters), state(seed),
+        loadsPointers(std::ranges::any_of(comparison.before.program.code, [](const Op &op) {
+          return op.code == Code::Load && op.flags & IsPointer;
+        })) {}
 
   void step() {
     if (kept.empty() || oneIn(5)) {
@@ -105,7 +144,8 @@ private:
 
   Contents anyContents(unsigned poisonedOneIn) {
     unsigned unit = (1u << below(5)) / 2;
-    return {random(), unit, oneIn(poisonedOneIn) ? 1u << below(4) : 0};
+    unsigned pointers = loadsPointers && !oneIn(4) ? 5 + below(4) : 0;
+    return {random(), unit, oneIn(poisonedOneIn) ? 1u << below(4) : 0, pointers};
   }
 
   Input freshInput() {
@@ -189,6 +229,7 @@ private:
   Comparison &comparison;
   const std::vector<Parameter> &parameters;
   uint64_t state;
+  bool loadsPointers;
   std::vector<std::pair<Input, uint64_t>> kept;
 };
 

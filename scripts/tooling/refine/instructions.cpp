@@ -116,7 +116,8 @@ Register Translator::lane(const Instruction &instruction, unsigned index) {
   case Instruction::IntToPtr:
     return convert(Code::ToPointer, from, to, operand(0));
   case Instruction::Freeze:
-    return emit(Code::Freeze, to, operand(0));
+    return emit(Code::Freeze, to, operand(0), 0, 0,
+                instruction.getMetadata("tightloop.unless_poison") ? TrueIfPoison : 0);
   case Instruction::Select:
     return emit(Code::Select, to, operand(0), operand(1), operand(2));
   case Instruction::GetElementPtr:
@@ -145,6 +146,26 @@ Register Translator::address(const llvm::GetElementPtrInst &gep, unsigned index)
   return pointer;
 }
 
+/// Applies the metadata of a load or a call to its result.
+Register Translator::annotated(Register value, const Instruction &instruction) {
+  auto number = [](const llvm::MDNode *node, unsigned index) {
+    return llvm::mdconst::extract<llvm::ConstantInt>(node->getOperand(index))->getValue();
+  };
+  if (auto *ends = instruction.getMetadata(llvm::LLVMContext::MD_range)) {
+    llvm::SmallVector<llvm::ConstantRange> ranges;
+    for (unsigned index = 0; index < ends->getNumOperands(); index += 2)
+      ranges.emplace_back(number(ends, index), number(ends, index + 1));
+    value = within(value, ranges);
+  }
+  if (instruction.hasMetadata(llvm::LLVMContext::MD_nonnull))
+    value = emit(Code::PoisonUnless, 64, value, value);
+  if (auto *alignment = instruction.getMetadata(llvm::LLVMContext::MD_align))
+    value = aligned(value, number(alignment, 0).getZExtValue());
+  if (instruction.hasMetadata(llvm::LLVMContext::MD_noundef))
+    emit(Code::Defined, 0, value);
+  return value;
+}
+
 Registers Translator::access(const Instruction &instruction) {
   auto *store = dyn_cast<llvm::StoreInst>(&instruction);
   llvm::Type *type = llvm::getLoadStoreType(&instruction);
@@ -161,13 +182,9 @@ Registers Translator::access(const Instruction &instruction) {
       continue;
     }
     Register value = emit(Code::Load, element.width, at, 0, 0, element.pointer, alignment);
-    if (auto *range = instruction.getMetadata(llvm::LLVMContext::MD_range))
-      value = within(value, llvm::getConstantRangeFromMetadata(*range));
-    if (instruction.hasMetadata(llvm::LLVMContext::MD_nonnull))
-      value = emit(Code::PoisonUnless, 64, value, value);
-    if (instruction.hasMetadata(llvm::LLVMContext::MD_noundef))
-      emit(Code::Defined, 0, value);
-    values.push_back(value);
+    if (element.width < 8)
+      program.byteMask &= maskOf(element.width);
+    values.push_back(annotated(value, instruction));
   }
   if (instruction.isVolatile())
     for (Register value : values)

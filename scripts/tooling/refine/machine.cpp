@@ -4,6 +4,7 @@
 
 /// How large an elastic object may grow: room for any 32-bit index.
 constexpr uint64_t LargestObject = 1ull << 44;
+constexpr u128 LongestMessage = 1000;
 
 /// What one `freeze` makes of poison: zero in the first run of an original, and otherwise a number
 /// of its own. That is most often harmful when it is small, or else when it is random.
@@ -18,11 +19,17 @@ End Machine::run(const Input &input, uint64_t newFuel, uint64_t newArbitrary,
   steps = guardSides = 0;
   stackTop = Stack;
   memorySeen = true;
+  frozePoison = false;
   callsUntilLeaving = input.leavingCall;
+  outsideSeed = input.contents.seed;
   trace.clear();
   stackObjects.clear();
-  memory.reset(program.image, input.contents, arbitrary);
+  Contents contents = input.contents;
+  contents.byteMask = (model ? model->program : program).byteMask;
+  memory.reset(program.image, contents, arbitrary);
   objects.assign(FirstObject, {});
+  objects[HeapObject] = model ? model->objects[HeapObject] : Object{HeapEnd, 0};
+  objects[HeapObject].elastic = !model;
   objects.insert(objects.end(), program.globals.begin(), program.globals.end());
   firstArgument = objects.size();
   for (auto [slot, width] : program.undefined)
@@ -59,16 +66,20 @@ bool Machine::holds(Value pointer, uint64_t size) {
   if (high < low)
     return false;
   auto inside = [&](const Object &object) { return object.low <= low && high <= object.high; };
+  if (pointer.object == AnyObject && low >= Heap && high <= HeapEnd)
+    pointer.object = HeapObject;
   if (pointer.object == AnyObject)
     for (pointer.object = objects.size() - 1; pointer.object >= FirstObject; pointer.object--)
       if (inside(objects[pointer.object]))
         return true;
+  if (pointer.object == HeapObject && (low < Heap || high > HeapEnd))
+    return false;
   Object &object = objects[pointer.object];
   if (object.elastic && std::max(high, object.high) - std::min(low, object.low) < LargestObject) {
     object.low = std::min(low, object.low);
     object.high = std::max(high, object.high);
   }
-  return pointer.object >= FirstObject && inside(object);
+  return pointer.object >= HeapObject && inside(object);
 }
 
 bool Machine::reach(Value pointer, uint64_t size, uint64_t alignment, bool writes) {
@@ -161,7 +172,7 @@ End Machine::call(const Op &op) {
 
 End Machine::external(const Op &op) {
   trace.push_back({op.number});
-  registers[op.out] = {mix(op.number, trace.size())};
+  registers[op.out] = {mix(op.number + outsideSeed, trace.size())};
   bool chosen = op.flags & (MayLeave | MayUnwind) && callsUntilLeaving && !--callsUntilLeaving;
   if (!chosen && !(op.flags & NeverReturns))
     return End::Returned;
@@ -169,6 +180,14 @@ End Machine::external(const Op &op) {
     return End::Unwound;
   memorySeen = op.flags & SeesMemory;
   return End::Left;
+}
+
+bool Machine::auditFails(Value text, Value length) {
+  message.clear();
+  for (unsigned at = 0; at < std::min(length.bits, LongestMessage); at++)
+    message += char(memory.read(uint64_t(text.bits) + at, 1).bits);
+  message.erase(message.find_last_not_of('\n') + 1);
+  return message.starts_with("tightloop audit:");
 }
 
 End Machine::execute(uint32_t next) {
@@ -201,7 +220,10 @@ End Machine::execute(uint32_t next) {
       values[op.out].poison |= a.poison;
       continue;
     case Code::Freeze:
-      values[op.out] = a.poison ? Value{u128(frozen(arbitrary, next)) & op.mask} : a;
+      frozePoison |= a.poison && !(op.flags & TrueIfPoison);
+      values[op.out] = !a.poison                 ? a
+                       : op.flags & TrueIfPoison ? Value{1}
+                                                 : Value{u128(frozen(arbitrary, next)) & op.mask};
       continue;
     case Code::Overflowed:
       values[op.out] = {a.poison, NoObject, values[op.b].poison};
@@ -219,6 +241,10 @@ End Machine::execute(uint32_t next) {
     case Code::Defined:
       if (a.poison)
         return stop(End::Undefined, "poison where noundef was promised");
+      continue;
+    case Code::Audit:
+      if (auditFails(a, values[op.b]))
+        return End::AuditFailed;
       continue;
     case Code::Observe:
       // Where a local or a global lies differs between two versions of a program.

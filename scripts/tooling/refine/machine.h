@@ -13,7 +13,7 @@ struct Input {
   unsigned leavingCall = 0;
 };
 
-enum class End { Returned, Unwound, Left, Undefined, OutOfFuel, Unsupported };
+enum class End { Returned, Unwound, Left, Undefined, AuditFailed, OutOfFuel, Unsupported };
 
 class Machine {
 public:
@@ -37,6 +37,10 @@ public:
   /// What was undefined, and where.
   const char *fault = "";
   uint32_t position = 0;
+  /// What a failed audit wrote.
+  std::string message;
+  /// Whether the run froze poison, so that another run might go differently.
+  bool frozePoison = false;
   /// One bit for each side of each guard that this run took, modulo 32 guards.
   uint64_t guardSides = 0;
 
@@ -50,6 +54,7 @@ private:
   End execute(uint32_t start);
   End call(const Op &op);
   End external(const Op &op);
+  bool auditFails(Value text, Value length);
   bool access(const Op &op);
   bool reach(Value pointer, uint64_t size, uint64_t alignment, bool writes);
   bool holds(Value pointer, uint64_t size);
@@ -63,5 +68,7 @@ private:
   std::vector<uint32_t> stackObjects;
   uint32_t firstArgument = 0;
   uint64_t stackTop = 0, fuel = 0, arbitrary = 0;
+  /// Decides what external calls return.
+  uint64_t outsideSeed = 0;
   unsigned callsUntilLeaving = 0;
 };

@@ -29,7 +29,11 @@ void Memory::fill(Page &page) const {
   static constexpr uint64_t KeptBits[] = {
       ~0ull, 0x0707070707070707, 0x000f000f000f000f, 0, 0x0000000f0000000f, 0, 0, 0, 0xf};
   for (unsigned offset = 0; offset < PageSize; offset += 8) {
-    uint64_t word = mix(contents.seed, page.address + offset) & KeptBits[contents.unit];
+    uint64_t random = mix(contents.seed, page.address + offset);
+    uint64_t word = (random >> 40) % 8 < contents.pointersInEight
+                        ? Heap + (random >> 20) % 16 * 8
+                        : random & KeptBits[contents.unit];
+    word &= contents.byteMask * 0x0101010101010101;
     memcpy(page.bytes + offset, &word, 8);
     if (contents.poisonOneIn &&
         mix(page.address + offset, contents.seed) % contents.poisonOneIn == 0)

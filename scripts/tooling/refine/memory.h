@@ -28,9 +28,12 @@ struct Value {
 constexpr uint32_t NoObject = 0;
 /// The provenance of a pointer made from an integer: whichever object holds the address.
 constexpr uint32_t AnyObject = 1;
-constexpr uint32_t FirstObject = 2;
+/// What pointers in the initial memory point to.
+constexpr uint32_t HeapObject = 2;
+constexpr uint32_t FirstObject = 3;
 
-// The address space, from low to high.
+// The address space, from low to high. Small numbers that are used as pointers lead to the heap.
+constexpr uint64_t Heap = 8, HeapEnd = 1ull << 40;
 constexpr uint64_t SharedArguments = 1ull << 46;
 constexpr uint64_t NoaliasArguments = 1ull << 50;
 constexpr uint64_t ExportedGlobals = 1ull << 58;
@@ -58,6 +61,10 @@ struct Contents {
   unsigned unit = 0;
   /// One word in this many is poison; none if 0.
   unsigned poisonOneIn = 0;
+  /// Of eight words, this many are instead small multiples of 8, which serve as pointers too.
+  unsigned pointersInEight = 0;
+  /// The bits that a byte may have set. A narrower integer must be read as it was written.
+  uint8_t byteMask = 0xff;
 };
 
 class Memory {

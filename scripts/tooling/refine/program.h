@@ -64,6 +64,7 @@ enum class Code : uint8_t {
   Defined,
   Unreachable,
   Unsupported,
+  Audit,    // stops if the `b` bytes at `a` are the message of a failed audit
   Observe,  // adds `a` to the trace
   External, // a call out of the module, which may leave, or unwind to `c`
 };
@@ -78,6 +79,8 @@ enum Flag : uint8_t {
   InBounds = 32,
   // On a load.
   IsPointer = 1,
+  // On a freeze.
+  TrueIfPoison = 1,
   // On a branch.
   IsGuard = 1,
   // On an external call.
@@ -129,6 +132,8 @@ struct Program {
   /// Object number FirstObject + i is globals[i].
   std::vector<Object> globals;
   Image image;
+  /// The bits of the narrowest integer that is loaded, if it is narrower than a byte.
+  uint8_t byteMask = 0xff;
   /// The LLVM instruction that each operation came from, for `describe`.
   std::vector<const void *> origins;
 

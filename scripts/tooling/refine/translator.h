@@ -4,6 +4,7 @@
 #include "program.h"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/IR/ConstantRange.h>
 #include <llvm/IR/IntrinsicInst.h>
 #include <llvm/IR/Module.h>
 
@@ -51,7 +52,8 @@ private:
   void copy(const Registers &to, const Registers &from);
   Register compare(llvm::CmpInst::Predicate predicate, unsigned width, Register a, Register b,
                    uint8_t flags = 0);
-  Register within(Register value, const llvm::ConstantRange &range);
+  Register within(Register value, llvm::ArrayRef<llvm::ConstantRange> ranges);
+  Register aligned(Register pointer, uint64_t alignment);
 
   // functions.cpp
   Callee &callee(const llvm::Function &function);
@@ -69,6 +71,7 @@ private:
   Register lane(const llvm::Instruction &instruction, unsigned index);
   Register laneOf(const llvm::Value *value, unsigned index);
   Register address(const llvm::GetElementPtrInst &gep, unsigned index);
+  Register annotated(Register value, const llvm::Instruction &instruction);
   Registers access(const llvm::Instruction &instruction);
   Registers rearrange(const llvm::Instruction &instruction);
   Registers bitcast(const llvm::Instruction &instruction);

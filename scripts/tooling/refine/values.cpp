@@ -76,6 +76,12 @@ void Translator::flatten(const llvm::Constant *constant, std::vector<Value> &int
     into.push_back({0, NoObject, isa<llvm::PoisonValue>(constant)});
   } else if (auto *integer = dyn_cast<llvm::ConstantInt>(constant)) {
     into.push_back({bitsOf(integer->getValue())});
+  } else if (auto *real = dyn_cast<llvm::ConstantFP>(constant)) {
+    into.push_back({bitsOf(real->getValue().bitcastToAPInt())});
+  } else if (auto *cast = dyn_cast<llvm::ConstantExpr>(constant);
+             cast && cast->getOpcode() == llvm::Instruction::IntToPtr) {
+    flatten(cast->getOperand(0), into);
+    into.back().object = AnyObject;
   } else if (type->isPointerTy()) {
     llvm::APInt distance(64, 0);
     auto *base = constant->stripAndAccumulateConstantOffsets(layout, distance, true);
@@ -157,10 +163,21 @@ Register Translator::compare(llvm::CmpInst::Predicate predicate, unsigned width,
   }
 }
 
-/// `value`, or poison if it lies outside `range`.
-Register Translator::within(Register value, const llvm::ConstantRange &range) {
-  unsigned width = range.getBitWidth();
-  Register above = emit(Code::Sub, width, value, constant(bitsOf(range.getLower()), width));
-  Register size = constant(bitsOf(range.getUpper() - range.getLower()), width);
-  return emit(Code::PoisonUnless, width, value, emit(Code::Below, width, above, size));
+/// `value`, or poison if it lies in none of the ranges.
+Register Translator::within(Register value, llvm::ArrayRef<llvm::ConstantRange> ranges) {
+  unsigned width = ranges.front().getBitWidth();
+  std::optional<Register> inAny;
+  for (const llvm::ConstantRange &range : ranges) {
+    Register above = emit(Code::Sub, width, value, constant(bitsOf(range.getLower()), width));
+    Register size = constant(bitsOf(range.getUpper() - range.getLower()), width);
+    Register inside = emit(Code::Below, width, above, size);
+    inAny = inAny ? emit(Code::Or, 1, *inAny, inside) : inside;
+  }
+  return emit(Code::PoisonUnless, width, value, *inAny);
+}
+
+/// `pointer`, or poison if it is misaligned.
+Register Translator::aligned(Register pointer, uint64_t alignment) {
+  Register rest = emit(Code::And, 64, pointer, constant(alignment - 1, 64));
+  return emit(Code::PoisonUnless, 64, pointer, emit(Code::Equal, 64, rest, constant(0, 64)));
 }
