@@ -10,9 +10,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
+from tooling import enumerator
 from tooling.command import enter, in_parallel, plugin, progress, tally
-from tooling.fuzz import campaign, reduce
-from tooling.fuzz.campaign import Failure, Job
+from tooling.fuzz import campaign, reduce, sources
+from tooling.fuzz.campaign import Failure, Job, Settings
 from tooling.refine import Effort, interpreter
 from tooling.toolchain import LLVM_VERSION, ROOT, ToolError
 from tooling.traps import PASSES
@@ -23,6 +24,8 @@ SIZES = {
     "odd": (100, 100, 1_000),
     "c": (100, 400, 8_000),
     "rust": (100, 300, 5_000),
+    "enumerated": (enumerator.MODULE_SIZE, 900, 36_000),
+    "mutated": (100, 500, 20_000),
     "csmith": (20, 40, 2_000),
     "stress": (20, 40, 400),
 }
@@ -31,7 +34,7 @@ SIZES = {
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/fuzz", description=__doc__)
     add = parser.add_argument
-    add("--short", action="store_true", help="the run of about a minute that scripts/test makes")
+    add("--short", action="store_true", help="the run of two minutes that scripts/test makes")
     for source, (_, _, full) in SIZES.items():
         add(
             f"--{source}",
@@ -42,6 +45,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--minutes", type=float, default=math.inf, help="start no further module after this long")
     add("--seed", type=int, default=1, help="the seed of each source's first module")
     add("--passes", default=",".join(PASSES), help="which to test; `clang` is -O3 with the plugin")
+    add("--no-audit", action="store_true", help="give no pipeline the option `audit`")
+    add("--no-crates", action="store_true", help="mutate only the kernels, as --short does")
     add("--work", type=int, default=Effort.work, help="operations to interpret for each function")
     add("--reduce", type=int, default=3, metavar="N", help="reduce at most N kinds of failure")
     add("--output", type=Path, default=ROOT / "target/fuzz", help="where failures are written")
@@ -54,7 +59,7 @@ def jobs(arguments: argparse.Namespace) -> list[Job]:
     placed = []
     for source, (size, short, full) in SIZES.items():
         total = (getattr(arguments, source) or 0) if named else short if arguments.short else full
-        if source == "rust" and LLVM_VERSION != 22:
+        if source in ("rust", "mutated") and LLVM_VERSION != 22:
             # Only the LLVM that rustc carries can read its IR.
             continue
         for number, first in enumerate(range(0, total, size)):
@@ -105,23 +110,34 @@ def main() -> int:
         raise ToolError("csmith is not installed: run scripts/setup")
     plugin()
     interpreter()
+    settings = Settings(
+        passes,
+        arguments.work,
+        arguments.output,
+        audit=not arguments.no_audit,
+        crates=not (arguments.no_crates or arguments.short),
+    )
+    if any(job.source == "mutated" for job in planned):
+        # The jobs share these, so they are made first.
+        sources.corpora(settings.crates)
     start = time.monotonic()
     counts: Counter[tuple[str, ...]] = Counter()
     failures: list[Failure] = []
-    outcomes = in_parallel(
-        lambda job: campaign.perform(job, passes, arguments.work, arguments.output), planned
-    )
+    outcomes = in_parallel(lambda job: campaign.perform(job, settings), planned)
     for done, outcome in enumerate(outcomes, 1):
         counts += outcome.counts
         failures += outcome.failures
         for failure in outcome.failures:
-            where = f"{failure.module} {failure.function or ''} under {failure.pipeline}"
-            print(f"FAIL {where}: {' '.join(failure.message.split())[:400]}", flush=True)
+            print(f"FAIL {failure}", flush=True)
+        for failure in outcome.excused:
+            print(f"STOCK {failure}", flush=True)
         if time.monotonic() - start > 60 * arguments.minutes:
             break
         if done % 10 == 0:
             progress(f"{done} of {len(planned)} modules, {len(failures)} failures")
     print(*report(counts), sep="\n", flush=True)
+    if any(job.source == "enumerated" for job in planned):
+        print(f"the enumerated loops are a slice of a space of {enumerator.size():.1e}")
     write_cases(failures, arguments.reduce, arguments.output)
     idle = idle_passes(passes, counts)
     for name in idle:

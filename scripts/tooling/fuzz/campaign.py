@@ -16,7 +16,20 @@ from tooling.toolchain import ToolError, llvm_tool, run
 
 # A Csmith program takes no input, so all of its effort goes into one long run.
 CSMITH_FUEL = 3_000_000
+# An enumerated function with at most this many inputs is run on all of them. Its loops are short.
+FEW_INPUTS, ENUMERATED_FUEL = 7_000, 1_500
 GUARD_SIDES = ("never reached", "only false", "only true", "both sides run")
+
+
+@dataclass(frozen=True)
+class Settings:
+    passes: Sequence[str]
+    work: int
+    keep: Path
+    """Where the inputs of failures are copied."""
+    audit: bool
+    crates: bool
+    """Whether functions from crates are mutated, besides the kernels."""
 
 
 @dataclass(frozen=True)
@@ -37,19 +50,27 @@ class Failure:
     """None if the compiler crashed or left invalid IR."""
     message: str
 
+    def __str__(self) -> str:
+        where = f"{self.module} {self.function or ''} under {self.pipeline.shown()}"
+        return f"{where}: {' '.join(self.message.split())[:400]}"
+
 
 @dataclass
 class Outcome:
     counts: Counter[tuple[str, ...]] = field(default_factory=Counter)
     """Keyed by the section of the report, then by the row."""
     failures: list[Failure] = field(default_factory=list)
+    excused: list[Failure] = field(default_factory=list)
+    """Differences that stock -O3 shows too, on the same input."""
 
 
 class Trial:
-    def __init__(self, job: Job, work: int, folder: Path, keep: Path) -> None:
-        self.job, self.folder, self.keep = job, folder, keep
-        self.batch = sources.batch(job.source, job.seed, job.programs, folder)
-        self.effort = Effort(seed=job.seed, work=work)
+    def __init__(self, job: Job, settings: Settings, folder: Path) -> None:
+        self.job, self.settings, self.folder = job, settings, folder
+        self.batch = sources.batch(job.source, job.seed, job.programs, folder, settings.crates)
+        self.effort = Effort(seed=job.seed, work=settings.work)
+        if job.source == "enumerated":
+            self.effort = replace(self.effort, few=FEW_INPUTS, fuel=ENUMERATED_FUEL)
         if job.source == "csmith":
             self.effort = replace(self.effort, fuel=CSMITH_FUEL)
         self.outcome = Outcome()
@@ -62,10 +83,13 @@ class Trial:
     def fail(
         self, pipeline: Pipeline, effort: Effort, module: Path, function: str | None, message: str
     ) -> None:
-        kept = self.keep / f"{self.job.source}-{self.job.seed}-{module.name}"
-        self.keep.mkdir(parents=True, exist_ok=True)
-        shutil.copy(module, kept)
-        self.outcome.failures.append(Failure(self.job, pipeline, effort, kept, function, message))
+        failure = Failure(self.job, pipeline, effort, self.keep(module), function, message)
+        self.outcome.failures.append(failure)
+
+    def keep(self, module: Path) -> Path:
+        kept = self.settings.keep / f"{self.job.source}-{self.job.seed}-{module.name}"
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        return Path(shutil.copy(module, kept))
 
     def check(self, module: Path, chosen: Sequence[Pipeline]) -> list[Verdict]:
         """Runs pipelines that share an input, and compares each result with that input."""
@@ -84,13 +108,9 @@ class Trial:
         verdicts = compare(module, list(outputs), effort)
         for verdict in verdicts:
             self.tally(verdict)
-            pipeline = list(outputs.values())[verdict.module]
-            if (
-                verdict.difference
-                and pipeline.passes == (O3,)
-                and self.stock_fails(verdict, effort)
-            ):
-                self.count("functions", "changed in behaviour by stock -O3 too")
+            output, pipeline = list(outputs.items())[verdict.module]
+            if verdict.difference and pipeline.passes == (O3,):
+                self.apportion(pipeline, effort, output, verdict.function)
             elif verdict.difference:
                 self.fail(pipeline, effort, module, verdict.function, verdict.difference)
         return verdicts
@@ -103,6 +123,8 @@ class Trial:
         else:
             state = "compared" if verdict.compared else "with no defined, finishing run"
         self.count("functions", state)
+        if state == "compared" and verdict.exhaustive:
+            self.count("functions", "compared, on every value of their integer arguments")
         self.count("runs", "compared", amount=verdict.compared)
         self.count("runs", "compared, in which a check fails", amount=verdict.failing)
         self.count(
@@ -111,14 +133,24 @@ class Trial:
         for sides in verdict.guards:
             self.count("guards", GUARD_SIDES[sides])
 
-    def stock_fails(self, verdict: Verdict, effort: Effort) -> bool:
-        stock = self.folder / "stock.bc"
+    def apportion(self, pipeline: Pipeline, effort: Effort, output: Path, function: str) -> None:
+        """Searches a function that differs under -O3 again, beside what stock -O3 makes of it.
+
+        Only the inputs on which that differs too are excused, so that a fault of LLVM's does not
+        hide one of ours in the same function.
+        """
+        module, stock = self.batch.ir, self.folder / "stock.bc"
         if not stock.exists():
-            run(llvm_tool("opt"), f"-passes={O3}", self.batch.ir, "-o", stock)
-        again = compare(
-            self.batch.ir, [stock], replace(effort, prefix=verdict.function, work=10 * effort.work)
-        )
-        return any(each.difference for each in again if each.function == verdict.function)
+            run(llvm_tool("opt"), f"-passes={O3}", module, "-o", stock)
+        harder = replace(effort, prefix=function, work=10 * effort.work, control=str(stock))
+        verdict = next(v for v in compare(module, [output], harder) if v.function == function)
+        if verdict.excused:
+            self.count("functions", "changed in behaviour by stock -O3 too")
+            self.outcome.excused.append(
+                Failure(self.job, pipeline, effort, self.keep(module), function, verdict.excused)
+            )
+        if verdict.difference:
+            self.fail(pipeline, effort, module, function, verdict.difference)
 
     def run_natively(self, pipeline: Pipeline, verdicts: Sequence[Verdict]) -> None:
         """Builds Csmith's programs with clang, and expects the interpreter's checksums."""
@@ -154,8 +186,12 @@ class Trial:
                 pipeline, self.effort, main.with_name(self.batch.source.name), None, str(error)
             )
 
-    def all_pipelines(self, passes: Sequence[str]) -> None:
-        chosen = pipelines.choose(passes, Random(f"{self.job.source} {self.job.seed}"))
+    def all_pipelines(self) -> None:
+        random = Random(f"{self.job.source} {self.job.seed}")
+        direct = self.job.source in ("enumerated", "mutated")
+        chosen = pipelines.choose(self.settings.passes, random, self.settings.audit, direct)
+        self.count("pipelines", "in all", amount=len(chosen))
+        self.count("pipelines", "with audit", amount=sum("audit" in p.shown() for p in chosen))
         named = [each for each in chosen if each.passes != (O3,)]
         self.check(self.batch.ir, [each for each in named if not each.canonical])
         # LLVM's pipeline deletes nearly all that llvm-stress writes.
@@ -170,9 +206,9 @@ class Trial:
                 self.run_natively(pipeline, verdicts)
 
 
-def perform(job: Job, passes: Sequence[str], work: int, keep: Path) -> Outcome:
-    """Tests one batch. The inputs of failures are copied to `keep`."""
+def perform(job: Job, settings: Settings) -> Outcome:
+    """Tests one batch."""
     with tempfile.TemporaryDirectory() as folder:
-        trial = Trial(job, work, Path(folder), keep)
-        trial.all_pipelines(passes)
+        trial = Trial(job, settings, Path(folder))
+        trial.all_pipelines()
         return trial.outcome

@@ -4,7 +4,7 @@ import re
 import signal
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 
@@ -22,6 +22,9 @@ VARIANTS = {
 }
 # How many of the other passes meet each module alone, besides tl-bce.
 SHARE = 4
+ENGINE_USERS = ("tl-bce", "tl-licm", "tl-strength-reduce", "tl-lftr", "tl-unroll", "tightloop")
+# The share of pipelines that have the option `audit`.
+AUDITED = 1 / 3
 O3 = "default<O3>"
 # LLVM's pipeline up to its loop optimisations: much like what the plugin meets inside -O3.
 CANONICAL = "thinlto-pre-link<O2>,function(loop(loop-rotate))"
@@ -39,6 +42,9 @@ class Pipeline:
 
     def __str__(self) -> str:
         return ",".join(self.passes)
+
+    def shown(self) -> str:
+        return f"{self} with {self.options}" if self.options else str(self)
 
     def command(self) -> list[str]:
         words = [str(llvm_tool("opt")), f"-load-pass-plugin={plugin()}", f"-passes={self}"]
@@ -61,24 +67,50 @@ class Pipeline:
         return Counter((name_of_pass, kind, name) for kind, name_of_pass, name in found)
 
 
-def choose(passes: Sequence[str], random: Random) -> list[Pipeline]:
-    """Some passes alone, one random order, and -O3 with the plugin if `clang` is among `passes`."""
+def with_option(name: str, option: str) -> str:
+    return f"{name[:-1]};{option}>" if name.endswith(">") else f"{name}<{option}>"
+
+
+def is_ours(name: str) -> bool:
+    return name.startswith(("tl-", "tightloop"))
+
+
+def audited(pipeline: Pipeline) -> Pipeline:
+    """The same pipeline, testing at run time what its rewrites rely on."""
+    if pipeline.passes == (O3,):
+        return replace(pipeline, options=with_option(pipeline.options or "tightloop", "audit"))
+    names = (
+        with_option(name, "audit") if is_ours(name) and "audit" not in name else name
+        for name in pipeline.passes
+    )
+    return replace(pipeline, passes=tuple(names))
+
+
+def choose(passes: Sequence[str], random: Random, audit: bool, direct: bool) -> list[Pipeline]:
+    """Some passes alone, one random order, and -O3 with the plugin if `clang` is among `passes`.
+
+    A `direct` module is made for the range engine. It meets every pass that uses the engine, and
+    is seldom simplified first.
+    """
 
     def spelt(name: str, chance: float) -> str:
-        ours = name.startswith(("tl-", "tightloop")) and "<" not in name
-        if not ours or random.random() >= chance:
+        if not is_ours(name) or "<" in name or random.random() >= chance:
             return name
         return f"{name}<force{random.choice(['', '', *VARIANTS.get(name, ())])}>"
 
+    def canonical() -> bool:
+        return random.random() < (0.2 if direct else 0.5)
+
     named = [name for name in passes if name != "clang"]
+    # Check removal has the most to get wrong, so it meets every program.
+    always, share = (ENGINE_USERS, 1) if direct else (("tl-bce",), SHARE)
     chosen = []
     for name in named:
-        # Check removal has the most to get wrong, so it meets every program.
-        if name == "tl-bce" or random.random() < SHARE / len(named):
-            chosen.append(Pipeline((spelt(name, 0.85),), random.random() < 0.5))
+        if name in always or random.random() < share / len(named):
+            chosen.append(Pipeline((spelt(name, 0.85),), canonical()))
     if len(single := [name for name in named if name != "tightloop"]) > 1:
         order = random.choices(single, k=random.randint(2, 5))
-        chosen.append(Pipeline(tuple(spelt(name, 0.7) for name in order), random.random() < 0.5))
+        chosen.append(Pipeline(tuple(spelt(name, 0.7) for name in order), canonical()))
     if "clang" in passes:
         chosen.append(Pipeline((O3,), options="tightloop<force>" * (random.random() < 0.6)))
-    return chosen
+    return [audited(each) if audit and random.random() < AUDITED else each for each in chosen]

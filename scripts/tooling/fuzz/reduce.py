@@ -1,5 +1,6 @@
 """Shrinks a failure to one pass and a few lines of IR, written as a lit case."""
 
+import functools
 import re
 import shlex
 import tempfile
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from tooling.command import observe
 from tooling.fuzz.campaign import Failure
-from tooling.fuzz.pipelines import HANGS, O3, Pipeline
+from tooling.fuzz.pipelines import HANGS, O3, Pipeline, with_option
 from tooling.refine import Effort, command, compare
 from tooling.toolchain import ToolError, llvm_tool, run
 
@@ -90,10 +91,9 @@ class Reducer:
             whole = self.module.read_text()
             self.pipeline.run(self.module, self.after, "-S", f"-opt-bisect-limit={good}")
             self.after.replace(self.module)
-            forced = "force" in f"{self.pipeline}{self.pipeline.options}"
-            alone = replace(
-                self.pipeline, passes=(names[bad - 1] + "<force>" * forced,), options=""
-            )
+            options = [each for each in ("force", "audit") if each in self.pipeline.shown()]
+            name = functools.reduce(with_option, options, names[bad - 1])
+            alone = replace(self.pipeline, passes=(name,), options="")
             if self.fails(alone):
                 self.pipeline = alone
             else:

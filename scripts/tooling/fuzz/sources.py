@@ -4,9 +4,11 @@ import re
 from dataclasses import dataclass
 from itertools import count, islice
 from pathlib import Path
+from random import Random
 
-from tooling import loopgen
-from tooling.toolchain import llvm_tool, run
+from tooling import enumerator, loopgen, mutator
+from tooling.mutator import corpus
+from tooling.toolchain import LLVM_VERSION, llvm_tool, run
 
 UNOPTIMISED = ("-w", "-O2", "-Xclang", "-disable-llvm-passes", "-c", "-emit-llvm")
 RUSTC = ("--edition=2021", "--crate-type=lib", "-O", "-Coverflow-checks", "-Ccodegen-units=1")
@@ -101,7 +103,29 @@ def stress(seed: int, programs: int, folder: Path) -> Batch:
     return Batch(linked, programs, 0, linked)
 
 
-def batch(source: str, seed: int, programs: int, folder: Path) -> Batch:
+def enumerated(seed: int, programs: int, folder: Path) -> Batch:
+    module = enumerator.generate(seed, programs, LLVM_VERSION)
+    source = folder / "enumerated.ll"
+    source.write_text(module.text)
+    return Batch(_tidy(source, "mem2reg"), programs, module.loops, source)
+
+
+def corpora(crates: bool) -> list[list[Path]]:
+    return [corpus.kernels(), corpus.crates()] if crates else [corpus.kernels()]
+
+
+def mutated(seed: int, programs: int, folder: Path, crates: bool) -> Batch:
+    """Mutants of real functions. With `crates`, only half of them come from the kernels."""
+    random, groups = Random(f"mutated {seed}"), corpora(crates)
+    chosen = [random.choice(groups[number % len(groups)]) for number in range(programs)]
+    ir = folder / "raw.bc"
+    return Batch(ir, programs, mutator.mutate(chosen, seed, ir), ir)
+
+
+def batch(source: str, seed: int, programs: int, folder: Path, crates: bool) -> Batch:
     if source in loopgen.SUFFIXES:
         return generated(source, seed, programs, folder)
-    return {"csmith": csmith, "stress": stress}[source](seed, programs, folder)
+    if source == "mutated":
+        return mutated(seed, programs, folder, crates)
+    makers = {"csmith": csmith, "stress": stress, "enumerated": enumerated}
+    return makers[source](seed, programs, folder)
