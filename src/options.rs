@@ -11,8 +11,13 @@ pub enum Declared {
     Number(&'static str, RangeInclusive<u32>),
 }
 
-/// What every pass takes: `off` skips it, and `force` makes it ignore profit.
-const COMMON: [Declared; 2] = [Declared::Switch("off", false), Declared::Switch("force", false)];
+/// What every pass takes: `off` skips it, `force` makes it ignore profit, and `audit` makes the
+/// program test what the pass relied on.
+const COMMON: [Declared; 3] = [
+    Declared::Switch("off", false),
+    Declared::Switch("force", false),
+    Declared::Switch("audit", false),
+];
 
 /// The options of one instance of a pass.
 #[derive(Clone)]
@@ -116,7 +121,8 @@ mod tests {
     fn errors_name_the_cause() {
         assert_eq!(
             read("verson").err().unwrap(),
-            "bad option 'verson' for tl-x: the valid options are no-version, factor=N, off, force"
+            "bad option 'verson' for tl-x: the valid options are \
+             no-version, factor=N, off, force, audit"
         );
         for word in ["factor", "factor=0", "factor=-1", "factor=x"] {
             assert!(read(word).err().unwrap().ends_with("takes a number from 1 to 64"));

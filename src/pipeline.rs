@@ -4,6 +4,7 @@ use crate::llvm::register::{Instance, Plugin, Stage};
 use crate::llvm::{Function, Site};
 use crate::options::{self, Options};
 use crate::passes::{self, Pass};
+use crate::rewrite::audit;
 use anyhow::{Context, Result, bail};
 use std::ffi::CStr;
 
@@ -21,6 +22,7 @@ const PASSES: &[Pass] = &[
     passes::pre::PASS,
     passes::print_dataflow::PASS,
     passes::unroll::PASS,
+    passes::bce::PRINTER,
 ];
 
 /// The name of the whole pipeline.
@@ -86,30 +88,39 @@ fn find(name: &str) -> Option<&'static Pass> {
 }
 
 fn parse(spelling: &str) -> Result<Option<Stage>> {
+    let single = |pass, given| {
+        let options = configure(pass, "", given)?;
+        let ends_audit = options.is_on("audit");
+        Ok(Some(Stage::Single(instance(pass, spelling, options, ends_audit))))
+    };
     if let Some(pass) = find(spelling) {
-        return Ok(Some(Stage::Single(instance(pass, spelling, "", "")?)));
+        return single(pass, "");
     }
     let name = spelling.split('<').next().unwrap_or_default();
     if name == text(GROUP) {
         return group(SCALAR, options::split(spelling)?.1, "").map(Some);
     }
     let Some(pass) = find(name) else { return Ok(None) };
-    Ok(Some(Stage::Single(instance(pass, spelling, "", options::split(spelling)?.1)?)))
+    single(pass, options::split(spelling)?.1)
 }
 
 fn group(members: &[&str], given: &str, clean_up: &'static str) -> Result<Stage> {
     Options::defaults(&[]).apply(text(GROUP), given)?;
-    let member = |spelling: &&str| {
+    let (mut passes, mut is_audited) = (Vec::new(), false);
+    for spelling in members {
         let (name, preset) = options::split(spelling)?;
-        instance(find(name).expect("the orders name only listed passes"), spelling, preset, given)
-    };
+        let pass = find(name).expect("the orders name only listed passes");
+        let options = configure(pass, preset, given)?;
+        is_audited |= options.is_on("audit");
+        let is_last = passes.len() + 1 == members.len();
+        passes.push(instance(pass, spelling, options, is_audited && is_last));
+    }
     let suffix = if given.is_empty() { String::new() } else { format!("<{given}>") };
-    let passes = members.iter().map(member).collect::<Result<_>>()?;
     Ok(Stage::Group { name: GROUP, spelling: format!("{}{suffix}", text(GROUP)), passes, clean_up })
 }
 
 /// The environment overrides a pipeline's `preset`, and what is `given` by name overrides both.
-fn instance(pass: &'static Pass, spelling: &str, preset: &str, given: &str) -> Result<Instance> {
+fn configure(pass: &'static Pass, preset: &str, given: &str) -> Result<Options> {
     let name = text(pass.name);
     let mut options = Options::defaults(pass.options);
     options.apply(name, preset)?;
@@ -117,8 +128,19 @@ fn instance(pass: &'static Pass, spelling: &str, preset: &str, given: &str) -> R
     apply_setting(&mut options, name, &setting.to_string_lossy())
         .with_context(|| format!("in {OPTIONS_VARIABLE}"))?;
     options.apply(name, given)?;
-    let run = Box::new(move |function: &mut Function| run(pass, function, &options));
-    Ok(Instance { name: pass.name, spelling: spelling.to_owned(), run })
+    Ok(options)
+}
+
+/// An audit's tests become branches only at its end, so that the later passes of a group do not
+/// take them for the program's own checks.
+fn instance(pass: &'static Pass, spelling: &str, options: Options, ends_audit: bool) -> Instance {
+    let run = Box::new(move |function: &mut Function| {
+        run(pass, function, &options);
+        if ends_audit {
+            audit::finish(function);
+        }
+    });
+    Instance { name: pass.name, spelling: spelling.to_owned(), run }
 }
 
 /// Checks all of a list such as `tl-bce<no-split>,tl-unroll<off>`, and applies what is for
@@ -157,6 +179,7 @@ fn run(pass: &Pass, function: &mut Function, options: &Options) {
         let site = Site::instruction(function.entry().terminator());
         return function.missed(site, "FunctionTooLarge", message);
     }
+    function.set_audited(options.is_on("audit"));
     (pass.run)(function, options);
 }
 

@@ -41,22 +41,27 @@ pub fn is_computation(inst: Value) -> bool {
         ReturnsTwice,
         Allocates,
         StrictFloat,
+        ThreadDependent,
     ];
-    // A coroutine may resume on another thread, where these give another answer.
-    let per_thread = || {
-        inst.intrinsic()
-            .is_some_and(|name| name == "threadlocal.address" || name.starts_with("coro."))
-    };
     inst.opcode().is_some_and(|opcode| !matches!(opcode, Opcode::Phi | Opcode::Alloca))
         && !inst.may(PINNED)
         && !inst.ty().is_void()
         && !inst.ty().is_token_like()
-        && !per_thread()
+        && !inst.intrinsic().is_some_and(|name| name.starts_with("coro."))
 }
 
 /// A computation that reads no memory.
 pub fn is_pure(inst: Value) -> bool {
     is_computation(inst) && !inst.may(&[Trait::Reads])
+}
+
+/// A call of an intrinsic on integers that cannot trap, and is poison if an argument is.
+pub fn is_arithmetic_call(inst: Value) -> bool {
+    inst.intrinsic().is_some_and(|name| {
+        matches!(name, "smin" | "smax" | "umin" | "umax" | "abs" | "ctlz" | "cttz" | "ctpop")
+            || matches!(name, "sadd.sat" | "uadd.sat" | "ssub.sat" | "usub.sat")
+            || name.ends_with(".with.overflow")
+    })
 }
 
 /// A pure instruction that cannot trap, whatever its operands are.
@@ -65,17 +70,7 @@ pub fn is_total(inst: Value) -> bool {
     match inst.opcode() {
         Some(UDiv | URem) => inst.operand(1).as_int().is_some_and(|divisor| divisor != 0),
         Some(SDiv | SRem) => inst.operand(1).as_int().is_some_and(|d| d != 0 && d != -1),
-        Some(Call) => {
-            let arithmetic = |name: &str| {
-                matches!(
-                    name,
-                    "smin" | "smax" | "umin" | "umax" | "abs" | "ctlz" | "cttz" | "ctpop"
-                ) || name.ends_with(".with.overflow")
-                    || name.ends_with("add.sat")
-                    || name.ends_with("sub.sat")
-            };
-            inst.intrinsic().is_some_and(arithmetic) && is_pure(inst)
-        }
+        Some(Call) => is_arithmetic_call(inst) && is_pure(inst),
         _ => is_pure(inst),
     }
 }

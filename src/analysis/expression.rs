@@ -36,7 +36,7 @@ impl Expression {
         let operands = if inst.is(Opcode::Phi) {
             let mut inputs: Vec<_> = inst.incoming().collect();
             inputs.sort_by_key(|&(_, from)| flow.rank(from));
-            [inst.home().as_value()].into_iter().chain(inputs.iter().map(|&(v, _)| v)).collect()
+            [inst.parent().as_value()].into_iter().chain(inputs.iter().map(|&(v, _)| v)).collect()
         } else {
             effects::is_computation(inst).then(|| inst.operands().collect())?
         };

@@ -2,8 +2,9 @@
 
 use super::flow::Loop;
 use super::induction::Variable;
-use super::range::{Atom, AtomId, Model, Poly};
-use crate::llvm::{Map, Opcode, Sign, Value};
+use super::range::{Leaf, Model, Place};
+use crate::arith::{AtomId, Poly};
+use crate::llvm::{Map, Opcode, Sign, Trait, Value};
 
 /// What a derived variable is a multiple of.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,7 +17,7 @@ pub enum Basis {
 }
 
 /// A value that is `curve * x^2 + scale * x + offset`, modulo the size of its type, for its basis
-/// `x`, whenever it is computed.
+/// `x`, whenever it is computed and is not poison.
 #[derive(Clone)]
 pub struct Member {
     pub value: Value,
@@ -52,7 +53,10 @@ impl Families {
         let mut families = Families { states: states.collect(), variables, members: Vec::new() };
         let flow = model.context.flow;
         for value in flow.own_instructions(l) {
-            if is_arithmetic(value) && families.family_of(value).is_none() {
+            if is_arithmetic(value)
+                && !value.may(&[Trait::Audit])
+                && families.family_of(value).is_none()
+            {
                 families.members.extend(families.member(model, l, value));
             }
         }
@@ -67,38 +71,39 @@ impl Families {
     fn member(&self, model: &mut Model, l: &Loop, value: Value) -> Option<Member> {
         let base =
             if value.ty().is_pointer() { Some(self.base_of(model, l, value)?) } else { None };
-        let whole = model.residue(value) - base.map_or(0.into(), |base| model.residue(base));
-        let (poly, x) = match self.sole_basis(model, l, &whole) {
+        let (width, place) = (model.width(value)?, &mut model.at_result(value));
+        let whole = place.residue(value) - base.map_or(0.into(), |base| place.residue(base));
+        let (poly, x) = match self.sole_basis(place.model, l, &whole) {
             Some(x) => (whole, x),
             None => {
                 // Proofs are dear, so first see whether they would help.
-                let x = self.sole_basis(model, l, &model.unwrap(&whole, Some(l.id)).0)?;
-                (model.without_wrap(&whole, l.id, value.home())?, x)
+                let x = self.sole_basis(place.model, l, &place.unwrap(&whole, l.id).0)?;
+                (place.without_wrap(&whole, l.id)?, x)
             }
         };
-        let (slope, offset) = poly.modulo(model.width(value)?).split(x);
+        let (slope, offset) = poly.modulo(width).split(x);
         let (curve, scale) = slope.split(x);
         let member = Member { value, basis: Basis::Iteration, curve, scale, offset, base };
-        match *model.atom(x) {
+        match place.model.terms().leaf(x)? {
             _ if slope == 0.into() || member.curve.mentions(x) => None,
-            Atom::Iteration(_) => Some(member),
+            Leaf::Iteration(_) => Some(member),
             _ if member.curve != 0.into() => None,
-            Atom::Read(state, sign) => self.in_terms_of(model, member, state, &[sign], None),
-            Atom::Travel(phi, ..) => self.in_terms_of(model, member, phi, &Sign::BOTH, Some(x)),
+            Leaf::Read(state, sign) => self.in_terms_of(place, member, state, &[sign], None),
+            Leaf::Travel { phi, .. } => self.in_terms_of(place, member, phi, &Sign::BOTH, Some(x)),
             _ => None,
         }
     }
 
     /// The one atom of `poly` that varies, if it is the iteration or a basic variable's.
     fn sole_basis(&self, model: &Model, l: &Loop, poly: &Poly) -> Option<AtomId> {
-        let mut varying = poly.atoms().filter(|&atom| model.atom_varies_in(atom, l.id));
+        let mut varying = poly.atoms().filter(|&atom| model.varies_in(atom, l.id));
         let x = varying.next().filter(|&x| varying.all(|other| other == x))?;
-        match *model.atom(x) {
-            Atom::Iteration(id) => (id == l.id).then_some(x),
-            Atom::Travel(phi, ..) => self.family_of(phi).map(|_| x),
+        match model.terms().leaf(x)? {
+            Leaf::Iteration(id) => (id == l.id).then_some(x),
+            Leaf::Travel { phi, .. } => self.family_of(phi).map(|_| x),
             // Only where paths join does a state have no description in terms of the phi.
-            Atom::Read(state, _)
-                if state.home() != l.header
+            Leaf::Read(state, _)
+                if state.parent() != l.header
                     && matches!(state.opcode(), Some(Opcode::Phi | Opcode::Select)) =>
             {
                 self.family_of(state).map(|_| x)
@@ -110,7 +115,7 @@ impl Families {
     /// Restates a member that is in terms of a reading of `state`, or of its `travel`.
     fn in_terms_of(
         &self,
-        model: &mut Model,
+        place: &mut Place,
         mut member: Member,
         state: Value,
         signs: &[Sign],
@@ -119,15 +124,15 @@ impl Families {
         let family = self.family_of(state).filter(|_| state.ty().is_int())?;
         let variable = &self.variables[family];
         let mut sign = None;
-        if model.width(member.value) > model.width(state) {
+        if place.model.width(member.value) > place.model.width(state) {
             let mut fitting = signs.iter().copied().filter(|&sign| variable.never_wraps(sign));
             sign = Some(
                 fitting
-                    .find(|&sign| travel.is_none_or(|x| model.reading(state, sign).mentions(x)))?,
+                    .find(|&sign| travel.is_none_or(|x| place.reading(state, sign).mentions(x)))?,
             );
         }
         if travel.is_some() {
-            member.offset = member.offset - &member.scale * model.describe(variable.start, sign);
+            member.offset = member.offset - &member.scale * place.describe(variable.start, sign);
         }
         Some(Member { basis: Basis::State { family, state, sign }, ..member })
     }

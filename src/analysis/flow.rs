@@ -55,6 +55,15 @@ impl Loop {
         self.latches[0].terminator()
     }
 
+    /// Whether a pragma asks for the loop to be vectorized. A rewrite must then add no recurrence
+    /// that the vectorizer would refuse.
+    pub fn asks_for_vectors(&self) -> bool {
+        let property = |name| self.back_edge().loop_property(&format!("llvm.loop.{name}"));
+        let is_asked = property("vectorize.enable").is_some_and(|on| on != 0)
+            || ["vectorize.width", "interleave.count"].iter().any(|name| property(name) > Some(1));
+        is_asked && property("isvectorized").is_none()
+    }
+
     /// The place for a remark about the whole loop.
     pub fn site(&self) -> Site {
         Site::whole_loop(self.header.terminator(), self.back_edge())
@@ -113,12 +122,6 @@ impl Flow {
         flow.read_loops(function);
         flow.classify_edges();
         flow
-    }
-
-    /// Puts loops into canonical form first: see [`Function::form_loops`].
-    pub fn with_formed_loops(function: &mut Function) -> Flow {
-        function.form_loops();
-        Flow::new(function)
     }
 
     fn read_dominators(&mut self, function: &Function) {
@@ -252,9 +255,13 @@ impl Flow {
         if value == block.terminator() {
             // The result of an invoke exists only on its normal edge.
             let normal = block.successors().next().filter(|&to| self.predecessors(to) == [block]);
-            return normal.is_some_and(|normal| self.dominates(normal, at.home()));
+            return normal.is_some_and(|normal| self.dominates(normal, at.parent()));
         }
-        if block == at.home() { value.comes_before(at) } else { self.dominates(block, at.home()) }
+        if block == at.parent() {
+            value.comes_before(at)
+        } else {
+            self.dominates(block, at.parent())
+        }
     }
 
     /// All loops, each before its inner loops.

@@ -1,7 +1,7 @@
 //! Basic induction variables, by their shape alone: header phis that come back to themselves
 //! with something added. `range` gives them their arithmetic.
 
-use super::conditions::{self, CheckedArithmetic, Conditions};
+use super::conditions::{self, CheckedArithmetic, Condition, Conditions};
 use super::flow::{Flow, Loop};
 use crate::llvm::{Block, Flag, Map, Opcode, OrderedMap, Sign, Value};
 use either::Either;
@@ -62,6 +62,11 @@ impl Variable {
             Link::Offset { .. } => sign == Sign::Unsigned && state.has(Flag::InBounds),
             Link::Join | Link::Choice => true,
         })
+    }
+
+    /// Whether a step is an addition only by virtue of a flag, as `or disjoint` is.
+    pub fn needs_flags(&self) -> bool {
+        self.web.keys().any(|state| state.is(Opcode::Or))
     }
 
     /// What the steps depend on besides the variable: amounts, indices and selects' conditions.
@@ -132,7 +137,7 @@ impl Search<'_> {
             Some(Opcode::Sub) => vec![add(0, true)],
             Some(Opcode::GetElementPtr) => vec![Link::Offset { from: operand(0) }],
             Some(Opcode::Select) => vec![Link::Choice],
-            Some(Opcode::Phi) if value.home() != self.l.header => vec![Link::Join],
+            Some(Opcode::Phi) if value.parent() != self.l.header => vec![Link::Join],
             _ => Vec::new(),
         }
     }
@@ -156,4 +161,17 @@ pub fn on_back_edge(flow: &Flow, l: &Loop, wanted: impl Fn(Block) -> bool) -> Co
         .chain(earlier)
         .flat_map(|c| c.parts())
         .collect()
+}
+
+/// The value of a widened truth value that the loop's own test decides, as in
+/// `i += (i < last)` in a loop that goes on only while `i < last`. It holds on the back edge, so
+/// it describes the phi, and not the sum in the same iteration.
+pub fn settled_amount(flow: &Flow, l: &Loop, amount: Value) -> Option<i128> {
+    let (widened, one) =
+        if amount.is(Opcode::SExt) { (amount.operand(0), -1) } else { (amount, 1) };
+    let value = conditions::truth_value(widened)
+        .filter(|&value| value != amount && (one == 1 || value == widened))?;
+    let known = on_back_edge(flow, l, |_| true);
+    let holds = |is| Condition { value, is }.parts().iter().all(|part| known.contains(part));
+    [true, false].into_iter().find(|&is| holds(is)).map(|is| one * i128::from(is))
 }

@@ -2,7 +2,6 @@
 
 pub mod address;
 pub mod conditions;
-pub mod cost;
 pub mod dataflow;
 pub mod effects;
 pub mod expression;
@@ -12,7 +11,5 @@ pub mod flow;
 pub mod identities;
 pub mod induction;
 pub mod overlap;
-pub mod pressure;
+pub mod profit;
 pub mod range;
-pub mod solver;
-pub mod window;

@@ -25,6 +25,12 @@ impl Value {
         skip_debug_markers(unsafe { LLVMGetNextInstruction(self.raw()) })
     }
 
+    /// The instruction before this one in its block, which may be one for the debugger.
+    pub fn previous(self) -> Option<Value> {
+        self.block()?;
+        Value::maybe(unsafe { LLVMGetPreviousInstruction(self.raw()) })
+    }
+
     /// Moves this instruction and the rest of its block into a new block, which the old one
     /// jumps to.
     pub fn split_block_before(self) -> Block {

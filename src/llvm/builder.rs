@@ -24,7 +24,7 @@ impl Builder {
 
     /// Builds before `at`, with its source line.
     pub fn before(at: Value) -> Builder {
-        let builder = Builder::new(at.home());
+        let builder = Builder::new(at.parent());
         unsafe { LLVMPositionBuilderBefore(builder.raw(), at.raw()) };
         builder.take_line_of(at);
         builder
@@ -95,7 +95,11 @@ impl Builder {
     }
 
     pub fn and(&self, a: Value, b: Value) -> Value {
-        if a.as_int() == Some(-1) { b } else { self.binary(Opcode::And, a, b) }
+        match (a.as_int(), b.as_int()) {
+            (Some(-1), _) => b,
+            (_, Some(-1)) => a,
+            _ => self.binary(Opcode::And, a, b),
+        }
     }
 
     pub fn or(&self, a: Value, b: Value) -> Value {
@@ -112,6 +116,7 @@ impl Builder {
 
     /// Extends an integer as `sign` says, or truncates it, to the integer type `to`.
     pub fn resize(&self, value: Value, to: Type, sign: Sign) -> Value {
+        assert!(value.ty().is_int() && to.is_int(), "only scalar integers are resized");
         match (value.ty().int_width().cmp(&to.int_width()), sign) {
             (Ordering::Equal, _) => value,
             (Ordering::Greater, _) => self.cast(Opcode::Trunc, value, to),

@@ -116,8 +116,8 @@ impl Value {
 
     /// Points a terminator's edges to `old` at `new`. Phis are left for the caller.
     pub fn replace_successor(self, old: Block, new: Block) {
-        assert!(self.home().terminator() == self);
-        for (index, _) in self.home().successors().enumerate().filter(|&(_, to)| to == old) {
+        assert!(self.parent().terminator() == self);
+        for (index, _) in self.parent().successors().enumerate().filter(|&(_, to)| to == old) {
             unsafe { LLVMSetSuccessor(self.raw(), index as u32, new.raw()) }
         }
     }

@@ -1,7 +1,8 @@
 //! The bridge's functions, as bridge/*.cpp define them.
 
+use inkwell::llvm_sys::core::LLVMDisposeMessage;
 use inkwell::llvm_sys::prelude::{LLVMBasicBlockRef as B, LLVMTypeRef as T, LLVMValueRef as V};
-use std::ffi::{c_char, c_void};
+use std::ffi::{CStr, c_char, c_void};
 use std::marker::PhantomData;
 
 pub type Session = *mut c_void;
@@ -30,6 +31,13 @@ impl Text<'_> {
     }
 }
 
+/// Reads and frees a string that the bridge has allocated.
+pub fn take_string(raw: *mut c_char) -> String {
+    let text = unsafe { CStr::from_ptr(raw) }.to_string_lossy().into_owned();
+    unsafe { LLVMDisposeMessage(raw) };
+    text
+}
+
 // A test binary has no host to take LLVM from.
 #[cfg_attr(test, link(name = "LLVM"))]
 unsafe extern "C" {
@@ -49,8 +57,16 @@ unsafe extern "C" {
     pub fn tl_register_count(s: Session, vector: bool) -> u32;
     pub fn tl_is_legal_address(s: Session, accessed: T, offset: i64, scale: i64) -> bool;
     pub fn tl_profile_count(s: Session, block: B, count: *mut u64) -> bool;
+    pub fn tl_target_triple(s: Session) -> *mut c_char;
+    pub fn tl_target_features(s: Session) -> *mut c_char;
+
+    // audit.cpp
+    pub fn tl_demangled_name(s: Session) -> *mut c_char;
+    pub fn tl_audit_marker(at: V, holds: V, message: Text) -> V;
+    pub fn tl_audit_branch(marker: V);
 
     // instructions.cpp
+    pub fn tl_may_make_poison(inst: V) -> bool;
     pub fn tl_traits(inst: V) -> u32;
     pub fn tl_flags(inst: V) -> u32;
     pub fn tl_set_no_wrap(inst: V, signed: bool);
@@ -80,6 +96,8 @@ unsafe extern "C" {
     pub fn tl_names_print(names: *mut c_void, value: V) -> *mut c_char;
 
     // blocks.cpp
+    pub fn tl_copy_function(s: Session, copy: *mut V) -> Session;
+    pub fn tl_drop_copy(s: Session);
     pub fn tl_form_loops(s: Session) -> bool;
     pub fn tl_clone_blocks(blocks: *const B, count: usize, before: B, suffix: Text, out: *mut B);
     pub fn tl_split_before(at: V) -> B;
@@ -113,6 +131,7 @@ unsafe extern "C" {
         back_edge: V,
         about_loop: bool,
     );
+    pub fn tl_source_line(inst: V) -> *mut c_char;
     pub fn tl_print(output: Text);
     pub fn tl_fatal(message: Text) -> !;
 }

@@ -4,8 +4,9 @@
 //! next question.
 
 use super::{Block, Opcode, Sign, Type, Value, ffi};
+use crate::arith::Machine;
 use inkwell::llvm_sys::core::*;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::ffi::CStr;
 
 /// How much a pass has changed. As `Outcome` in register.cpp.
@@ -44,13 +45,24 @@ pub struct Function {
     pub(super) pass: &'static CStr,
     /// Whether missed remarks are held back.
     pub(super) is_quiet: bool,
+    pub(super) is_audited: bool,
+    pub(super) machine: OnceCell<Machine>,
     value: Value,
     outcome: Cell<Outcome>,
 }
 
 impl Function {
     pub(super) fn new(session: ffi::Session, value: Value, pass: &'static CStr) -> Function {
-        Function { session, pass, is_quiet: false, value, outcome: Cell::new(Outcome::Unchanged) }
+        let (machine, outcome) = (OnceCell::new(), Cell::new(Outcome::Unchanged));
+        Function { session, pass, is_quiet: false, is_audited: false, machine, value, outcome }
+    }
+
+    /// Lends `work` a scratch copy of the function, which it may change. The copy has another name.
+    pub fn with_copy(&self, work: impl FnOnce(&mut Function)) {
+        let mut raw = std::ptr::null_mut();
+        let session = unsafe { ffi::tl_copy_function(self.session, &mut raw) };
+        work(&mut Function::new(session, Value::new(raw), self.pass));
+        unsafe { ffi::tl_drop_copy(session) }
     }
 
     pub fn name(&self) -> String {

@@ -1,6 +1,6 @@
 //! Reading instructions. Each question has a harmless answer for values that are not instructions.
 
-use super::{Block, Opcode, Type, Value, ffi};
+use super::{Block, Opcode, Sign, Type, Value, ffi};
 use inkwell::IntPredicate;
 use inkwell::llvm_sys::core::*;
 use inkwell::values::InstructionValue;
@@ -29,6 +29,12 @@ pub enum Trait {
     /// A call that returns fresh memory.
     Allocates,
     StrictFloat,
+    /// A call whose result may depend on the thread, in a coroutine, which may resume on another.
+    ThreadDependent,
+    /// The pad that opens a funclet, in which a call needs a bundle.
+    OpensFunclet,
+    /// Part of a run-time test of an audited build.
+    Audit,
 }
 
 /// A flag on an instruction. In the order of `tl_flags`.
@@ -47,16 +53,7 @@ pub enum Flag {
     NoInfinities,
 }
 
-/// How the bits of an integer are read.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Sign {
-    Signed,
-    Unsigned,
-}
-
 impl Sign {
-    pub const BOTH: [Sign; 2] = [Sign::Signed, Sign::Unsigned];
-
     /// The flag that rules out wrapping under this reading.
     pub fn no_wrap(self) -> Flag {
         match self {
@@ -162,7 +159,7 @@ impl Value {
     }
 
     /// The block of an instruction that is known to be in one.
-    pub fn home(self) -> Block {
+    pub fn parent(self) -> Block {
         self.block().expect("the instruction is in no block")
     }
 
@@ -178,7 +175,7 @@ impl Value {
 
     /// Whether this instruction stands before another of the same block.
     pub fn comes_before(self, other: Value) -> bool {
-        assert!(self.home() == other.home());
+        assert!(self.parent() == other.parent());
         unsafe { ffi::tl_comes_before(self.raw(), other.raw()) }
     }
 
@@ -206,6 +203,16 @@ impl Value {
             if_true: successor(0),
             if_false: successor(1),
         })
+    }
+
+    /// The value that chooses among the successors of a conditional branch or a switch.
+    pub fn selector(self) -> Option<Value> {
+        (self.is(Opcode::Switch) || self.as_branch().is_some()).then(|| self.operand(0))
+    }
+
+    /// Whether an instruction may give poison although none of its operands is.
+    pub fn may_make_poison(self) -> bool {
+        unsafe { ffi::tl_may_make_poison(self.instruction()) }
     }
 
     /// Where a switch goes for an integer constant.

@@ -10,6 +10,7 @@
 
 #![allow(unsafe_code)]
 
+mod audit;
 mod block;
 mod builder;
 mod edit;
@@ -20,23 +21,19 @@ mod names;
 pub mod register;
 mod remark;
 mod ssa;
+mod target;
 mod types;
 mod value;
 
+pub use crate::arith::Sign;
+pub use crate::tables::{Map, OrderedMap, OrderedSet, Set};
 pub use block::Block;
 pub use builder::Builder;
 pub use function::{Function, Outcome, Tags};
 pub use inkwell::values::InstructionOpcode as Opcode;
-pub use instruction::{Branch, Flag, Order, Predicate, Sign, Trait};
+pub use instruction::{Branch, Flag, Order, Predicate, Trait};
 pub use names::Names;
 pub use remark::Site;
 pub use ssa::SsaUpdater;
 pub use types::Type;
 pub use value::Value;
-
-pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;
-pub type Set<K> = rustc_hash::FxHashSet<K>;
-/// A map that iterates in the order of insertion.
-pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
-/// A set that iterates in the order of insertion.
-pub type OrderedSet<K> = indexmap::IndexSet<K, rustc_hash::FxBuildHasher>;

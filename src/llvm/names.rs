@@ -1,8 +1,7 @@
 //! Printing, for the `print<...>` passes.
 
 use super::{Block, Function, Value, ffi};
-use inkwell::llvm_sys::core::LLVMDisposeMessage;
-use std::ffi::{CStr, c_void};
+use std::ffi::c_void;
 
 /// Spells values as the IR printer does, numbers for the unnamed included.
 pub struct Names(*mut c_void);
@@ -13,10 +12,7 @@ impl Names {
     }
 
     pub fn value(&self, value: Value) -> String {
-        let raw = unsafe { ffi::tl_names_print(self.0, value.raw()) };
-        let name = unsafe { CStr::from_ptr(raw) }.to_string_lossy().into_owned();
-        unsafe { LLVMDisposeMessage(raw) };
-        name
+        ffi::take_string(unsafe { ffi::tl_names_print(self.0, value.raw()) })
     }
 
     pub fn block(&self, block: Block) -> String {

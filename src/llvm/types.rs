@@ -30,6 +30,16 @@ impl Type {
         matches!(self.kind(), Kind::LLVMFloatTypeKind | Kind::LLVMDoubleTypeKind)
     }
 
+    /// The bits in the significand of `float` or `double`.
+    pub fn significand_bits(self) -> u32 {
+        assert!(self.is_float());
+        if self.kind() == Kind::LLVMFloatTypeKind {
+            f32::MANTISSA_DIGITS
+        } else {
+            f64::MANTISSA_DIGITS
+        }
+    }
+
     pub fn is_vector(self) -> bool {
         matches!(self.kind(), Kind::LLVMVectorTypeKind | Kind::LLVMScalableVectorTypeKind)
     }

@@ -56,6 +56,12 @@ impl Value {
         Some(self.as_int()?.rem_euclid(1 << width))
     }
 
+    /// The value of a `float` or `double` constant.
+    pub fn as_float(self) -> Option<f64> {
+        let is_float = self.ty().is_float() && unsafe { !LLVMIsAConstantFP(self.raw()).is_null() };
+        is_float.then(|| unsafe { LLVMConstRealGetDouble(self.raw(), &mut 0) })
+    }
+
     /// The number of operands of an instruction, and 0 for any other value.
     pub fn operand_count(self) -> usize {
         if self.is_instruction() { unsafe { LLVMGetNumOperands(self.raw()) as usize } } else { 0 }
@@ -113,7 +119,12 @@ impl Value {
 
     /// Names an instruction that has no name yet, and leaves any other value as it is.
     pub fn named(self, name: &str) -> Value {
-        if self.is_instruction() && !self.ty().is_void() && self.name().is_empty() {
+        if self.name().is_empty() { self.renamed(name) } else { self }
+    }
+
+    /// Names an instruction, and leaves any other value as it is.
+    pub fn renamed(self, name: &str) -> Value {
+        if self.is_instruction() && !self.ty().is_void() {
             unsafe { LLVMSetValueName2(self.raw(), name.as_ptr().cast(), name.len()) };
         }
         self

@@ -19,7 +19,7 @@
 use super::Pass;
 use crate::analysis::dataflow::Graph;
 use crate::analysis::flow::{Flow, Loop};
-use crate::analysis::pressure::{self, Registers};
+use crate::analysis::profit::pressure::{self, Registers};
 use crate::llvm::{Block, Function, Map, Opcode, OrderedSet, Site, Trait, Value};
 use crate::options::{Declared, Options};
 use crate::rewrite::{redundancy, tidy};
@@ -60,22 +60,23 @@ fn plan_substitutions(function: &Function, flow: &Flow, forced: bool) -> Vec<(Va
     let crowded: Vec<&Loop> = innermost.filter(is_crowded).collect();
     let mut last_uses = Map::default();
     let mut last_use = |value: Value| {
-        let last = || value.users().into_iter().map(|user| rank(user.home())).max();
+        let last = || value.users().into_iter().map(|user| rank(user.parent())).max();
         *last_uses.entry(value).or_insert_with(last)
     };
     let mut plans = Vec::new();
     let all = flow.blocks().iter().flat_map(|block| block.instructions());
     for value in all.filter(|&inst| !crowded.is_empty() && pressure::is_cheap(inst)) {
-        let home = value.home();
-        let next = crowded.partition_point(|l| rank(l.header) <= rank(home));
+        let parent = value.parent();
+        let next = crowded.partition_point(|l| rank(l.header) <= rank(parent));
         let Some(l) = crowded.get(next) else { continue };
         let start = rank(l.header);
-        let later: Vec<_> = value.users().into_iter().filter(|u| rank(u.home()) >= start).collect();
+        let later: Vec<_> =
+            value.users().into_iter().filter(|u| rank(u.parent()) >= start).collect();
         let only_waits = |user: &Value| {
-            let inner = flow.loop_of(user.home());
+            let inner = flow.loop_of(user.parent());
             !user.is(Opcode::Phi)
                 && !user.may(&[Trait::ExceptionPad])
-                && inner.is_none_or(|id| flow.contains(id, home))
+                && inner.is_none_or(|id| flow.contains(id, parent))
         };
         // Nothing is gained if an operand has to wait in the value's place.
         let is_kept = |input: Value| input.is_constant() || last_use(input) >= Some(start);

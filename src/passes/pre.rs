@@ -28,7 +28,7 @@
 
 use super::Pass;
 use crate::analysis::dataflow::Graph;
-use crate::analysis::pressure::Registers;
+use crate::analysis::profit::pressure::Registers;
 use crate::llvm::{Function, Map, Site};
 use crate::options::Options;
 use crate::rewrite::redundancy;

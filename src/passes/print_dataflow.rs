@@ -44,9 +44,9 @@ fn search_everything(graph: &mut Graph) -> Result<Vec<Vec<usize>>, OverBudget> {
     }
     let row = |&block: &Block| {
         let exists = |leaf: Value| {
-            leaf.block().is_none_or(|home| match home == block {
+            leaf.block().is_none_or(|parent| match parent == block {
                 true => leaf.is(Opcode::Phi),
-                false => flow.dominates(home, block),
+                false => flow.dominates(parent, block),
             })
         };
         let mut nodes = Vec::new();

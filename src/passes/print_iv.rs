@@ -1,27 +1,32 @@
 //! `print<tl-iv>`: each loop's basic induction variables, their families, and its trip counts.
 //!
 //! A derived variable `<i, a, b>` has the value `a*i + b`, modulo the size of its type. An
-//! extension of `i` is in the family only if `i` cannot wrap. Loops are put in canonical form
-//! first.
+//! extension of `i` is in the family only if `i` cannot wrap. It shows the loops in canonical
+//! form, as the passes see them, and changes nothing.
 
 use super::Pass;
 use crate::analysis::failures::Failures;
 use crate::analysis::family::{Basis, Families, Member};
-use crate::analysis::flow::{Flow, Loop};
+use crate::analysis::flow::Loop;
 use crate::analysis::induction::Variable;
-use crate::analysis::range::{Context, Model, Poly};
+use crate::analysis::range::{Context, Model};
+use crate::arith::Poly;
 use crate::llvm::{Function, Names, OrderedSet, Sign};
 use crate::options::Options;
+use crate::rewrite::form_loops;
 
 pub const PASS: Pass = Pass { name: c"print<tl-iv>", options: &[], run };
 
 fn run(function: &mut Function, _: &Options) {
-    let flow = Flow::with_formed_loops(function);
-    let (failures, names) = (Failures::new(&flow), Names::new(function));
     function.print_line(&format!("induction variables of {}:", function.name()));
+    function.with_copy(print);
+}
+
+fn print(function: &mut Function) {
+    let flow = form_loops(function);
+    let (failures, names) = (Failures::new(&flow), Names::new(function));
     for l in flow.loops() {
-        let mut model =
-            Model::new(Context { function, flow: &flow, failures: &failures }, Some(l.id));
+        let mut model = Model::new(Context::new(function, &flow, &failures), Some(l.id));
         function.print_line(&format!("  loop {}:", names.block(l.header)));
         let families = Families::of(&mut model, l);
         let derived: Vec<_> =
@@ -42,14 +47,11 @@ fn run(function: &mut Function, _: &Options) {
 }
 
 fn basic(model: &mut Model, l: &Loop, variable: &Variable, names: &Names) -> String {
-    let steps = model.stepping(l, variable, None);
-    let (kind, step) = match steps.constant() {
-        Some(step) if variable.updates() > 1 => ("stepped several times", model.show(step, names)),
-        Some(step) => ("linear", model.show(step, names)),
-        None => {
-            let [least, greatest] = [&steps.least, &steps.greatest].map(|s| model.show(s, names));
-            ("conditional", format!("{least} to {greatest}"))
-        }
+    let [least, greatest] = model.show_steps(l, variable, names);
+    let (kind, step) = match model.is_linear(l, variable) {
+        true if variable.updates() > 1 => ("stepped several times", least),
+        true => ("linear", least),
+        false => ("conditional", format!("{least} to {greatest}")),
     };
     let mut text = format!(
         "basic {}: {kind}, {}, start {}, step {step}",
@@ -58,8 +60,9 @@ fn basic(model: &mut Model, l: &Loop, variable: &Variable, names: &Names) -> Str
         names.value(variable.start),
     );
     for (sign, name) in [(Sign::Signed, ", nsw"), (Sign::Unsigned, ", nuw")] {
-        let reading = model.reading(variable.phi, sign);
-        let unwrapped = model.without_wrap(&reading, l.id, l.header);
+        let mut place = model.at_result(variable.phi);
+        let reading = place.reading(variable.phi, sign);
+        let unwrapped = place.without_wrap(&reading, l.id);
         if unwrapped.is_some() && (sign == Sign::Unsigned || variable.phi.ty().is_int()) {
             text += name;
         }
@@ -76,7 +79,8 @@ fn derived(
     member: &Member,
     names: &Names,
 ) -> (Option<usize>, String) {
-    let offset = member.base.map_or(0.into(), |base| model.residue(base)) + &member.offset;
+    let offset = member.base.map_or(0.into(), |base| model.at_result(member.value).residue(base))
+        + &member.offset;
     let (family, basis, scale, offset) = match member.basis {
         Basis::State { family, state, .. } => {
             (Some(family), names.value(state), member.scale.clone(), offset)
@@ -123,8 +127,11 @@ fn multiple(
         .next()
         .filter(|&first| owners.all(|other| other == first) && member.curve == 0.into())?;
     let variable = &families.variables[family];
-    let reading = model.reading(variable.phi, model.variable_sign(variable));
-    let (step, start) = model.linear(&model.unwrap(&reading, Some(l.id)).0, l.id)?;
+    let sign = model.variable_sign(variable);
+    let mut place = model.at_result(variable.phi);
+    let reading = place.reading(variable.phi, sign);
+    let (unwrapped, _) = place.unwrap(&reading, l.id);
+    let (step, start) = model.linear(&unwrapped, l.id)?;
     let scale = match (step.as_constant(), step.as_atom()) {
         (Some(step), _) => member.scale.divided_by(step)?,
         (_, Some(step)) => Some(member.scale.split(step)).filter(|(_, rest)| *rest == 0.into())?.0,

@@ -20,17 +20,15 @@
 use super::Pass;
 use crate::analysis::effects;
 use crate::analysis::flow::{Flow, Loop};
+use crate::analysis::profit::thresholds::LONGEST_TEST;
 use crate::llvm::{Block, Builder, Function, Opcode, OrderedSet, Set, Trait, Value};
 use crate::options::{Declared, Options};
-use crate::rewrite::clone::Twin;
-use crate::rewrite::{fold, tidy};
+use crate::rewrite::clone::CloneMap;
+use crate::rewrite::{fold, form_loops, tidy};
 use std::fmt;
 
 pub const PASS: Pass =
     Pass { name: c"tl-rotate", options: &[Declared::Number("size", 0..=10_000)], run };
-
-/// The most instructions to copy. `i < n && a[i] != b[i]` takes about a dozen before clean-up.
-const LONGEST_TEST: u32 = 24;
 
 struct Plan {
     preheader: Block,
@@ -70,7 +68,7 @@ impl fmt::Display for Refusal {
 
 fn run(function: &mut Function, options: &Options) {
     function.remove_unreachable_blocks();
-    let flow = Flow::with_formed_loops(function);
+    let flow = form_loops(function);
     let longest = options.number("size").unwrap_or(LONGEST_TEST) as usize;
     let longest = if options.forced() { usize::MAX } else { longest };
     let mut plans = Vec::new();
@@ -170,7 +168,7 @@ fn may_copy(block: Block) -> bool {
 fn apply(plan: &Plan) -> Vec<Value> {
     let Plan { preheader, latch, ref test, body } = *plan;
     let header = test[0];
-    let guard = Twin::of_blocks(test, header, ".guard");
+    let guard = CloneMap::of_blocks(test, header, ".guard");
     preheader.terminator().replace_successor(header, guard.block(header));
     tidy::forget_edge(preheader, header);
     tidy::forget_edge(latch, guard.block(header));

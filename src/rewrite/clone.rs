@@ -3,54 +3,54 @@
 use crate::analysis::flow::Loop;
 use crate::llvm::{Block, Map, OrderedSet, Value};
 
-/// A copy of a loop's blocks, and the way from each original to its twin.
-pub struct Twin {
+/// A copy of a loop's blocks, and the way from each original to its copy.
+pub struct CloneMap {
     /// In the order of the original's blocks.
     pub blocks: Vec<Block>,
-    twins: Map<Block, Block>,
+    copies: Map<Block, Block>,
     values: Map<Value, Value>,
 }
 
-impl Twin {
+impl CloneMap {
     /// Copies a loop in LCSSA form for which `effects::may_clone` holds, in front of `before`.
     ///
     /// The copy leaves to the same exit blocks, whose phis get entries for it. Nothing enters it
     /// yet, and its header's phis still name the original's preheader.
-    pub fn of(l: &Loop, before: Block, suffix: &str) -> Twin {
-        Twin::of_blocks(&l.blocks, before, suffix)
+    pub fn of(l: &Loop, before: Block, suffix: &str) -> CloneMap {
+        CloneMap::of_blocks(&l.blocks, before, suffix)
     }
 
     /// Copies any blocks. Uses of their values elsewhere, other than by a successor's phis, are
     /// left for the caller.
-    pub fn of_blocks(originals: &[Block], before: Block, suffix: &str) -> Twin {
+    pub fn of_blocks(originals: &[Block], before: Block, suffix: &str) -> CloneMap {
         let blocks = Block::clone_all(originals, before, suffix);
-        let twins = originals.iter().copied().zip(blocks.iter().copied()).collect();
+        let copies = originals.iter().copied().zip(blocks.iter().copied()).collect();
         let pairs = originals.iter().zip(&blocks);
         let values = pairs.flat_map(|(a, b)| a.instructions().zip(b.instructions())).collect();
-        let twin = Twin { blocks, twins, values };
+        let map = CloneMap { blocks, copies, values };
         let successors = originals.iter().flat_map(|block| block.successors());
-        let exits: OrderedSet<Block> = successors.filter(|&to| twin.block(to) == to).collect();
+        let exits: OrderedSet<Block> = successors.filter(|&to| map.block(to) == to).collect();
         for phi in exits.into_iter().flat_map(Block::phis) {
             for (value, from) in phi.incoming().collect::<Vec<_>>() {
-                if let Some(&from) = twin.twins.get(&from) {
-                    phi.add_incoming(twin.value(value), from);
+                if let Some(&from) = map.copies.get(&from) {
+                    phi.add_incoming(map.value(value), from);
                 }
             }
         }
-        twin
+        map
     }
 
     /// The loop itself, for code that treats it as one more copy.
-    pub fn identity(l: &Loop) -> Twin {
-        Twin { blocks: l.blocks.clone(), twins: Map::default(), values: Map::default() }
+    pub fn identity(l: &Loop) -> CloneMap {
+        CloneMap { blocks: l.blocks.clone(), copies: Map::default(), values: Map::default() }
     }
 
-    /// The twin of a block of the loop. Any other block is its own.
+    /// The copy of a block of the loop. Any other block is its own.
     pub fn block(&self, original: Block) -> Block {
-        self.twins.get(&original).copied().unwrap_or(original)
+        self.copies.get(&original).copied().unwrap_or(original)
     }
 
-    /// The twin of an instruction of the loop. Any other value is its own.
+    /// The copy of an instruction of the loop. Any other value is its own.
     pub fn value(&self, original: Value) -> Value {
         self.values.get(&original).copied().unwrap_or(original)
     }

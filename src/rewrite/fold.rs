@@ -34,12 +34,6 @@ pub fn fold_values(
     count
 }
 
-/// The value that chooses among the successors of a conditional branch or a switch.
-pub fn selector(terminator: Value) -> Option<Value> {
-    let chooses = terminator.is(Opcode::Switch) || terminator.as_branch().is_some();
-    chooses.then(|| terminator.operand(0))
-}
-
 /// Where a conditional branch or a switch goes when its selector is `value`.
 pub fn target_for(terminator: Value, value: Value) -> Option<Block> {
     let number = value.as_int()?;
@@ -51,19 +45,29 @@ pub fn target_for(terminator: Value, value: Value) -> Option<Block> {
 
 /// The only successor that a conditional branch or a switch can take.
 pub fn sole_target(terminator: Value) -> Option<Block> {
-    let constant = target_for(terminator, selector(terminator)?);
-    let mut successors = terminator.home().successors();
+    let constant = target_for(terminator, terminator.selector()?);
+    let mut successors = terminator.parent().successors();
     constant.or_else(|| successors.next().filter(|&first| successors.all(|to| to == first)))
 }
 
 /// Replaces a terminator with a jump to one of its successors.
 pub fn keep_only_edge(terminator: Value, target: Block) {
-    let block = terminator.home();
+    let block = terminator.parent();
     let mut others: Vec<Block> = block.successors().collect();
     others.remove(others.iter().position(|&to| to == target).expect("no such edge"));
     others.into_iter().for_each(|to| tidy::forget_edge(block, to));
     Builder::before(terminator).jump(target).copy_metadata("llvm.loop", Some(terminator));
     terminator.erase();
+}
+
+/// Turns the branches whose conditions are constants into jumps, and removes what that cuts off.
+pub fn decide_branches(function: &mut Function) {
+    for terminator in function.blocks().map(Block::terminator).collect::<Vec<_>>() {
+        let target = terminator.selector().and_then(|value| target_for(terminator, value));
+        target.inspect(|&target| keep_only_edge(terminator, target));
+    }
+    function.flow_changed();
+    function.remove_unreachable_blocks();
 }
 
 /// Folds values and branches in one sweep, then removes what became unreachable and joins straight

@@ -1,8 +1,8 @@
-//! Keeping a place in memory in a register while a loop runs.
+//! Keeping a location in memory in a register while a loop runs.
 
 use crate::llvm::{Block, Builder, Map, Opcode, OrderedMap, SsaUpdater, Value};
 
-/// A place that nothing in its loop touches but these plain loads and stores of one type.
+/// A location that nothing in its loop touches but these plain loads and stores of one type.
 pub struct Promotion<'p> {
     /// Those of one block in their order.
     pub accesses: &'p [Value],
@@ -14,12 +14,12 @@ pub struct Promotion<'p> {
     pub exits: &'p [Block],
 }
 
-/// When the place is written at an exit.
+/// When the location is written at an exit.
 #[derive(Clone, Copy)]
 pub enum WriteBack {
     /// Always, as a copy of this store, which is certain to have run.
     Like(Value),
-    /// Always: the place is writable, and no other thread can see it.
+    /// Always: the location is writable, and no other thread can see it.
     Private,
     /// Only if the loop would have stored, so that no store is new. This splits the exit blocks.
     IfStored,
@@ -29,7 +29,7 @@ impl Promotion<'_> {
     pub fn apply(&self, write_back: WriteBack) {
         let (_, ty) = self.accesses[0].access().expect("a load or store");
         let builder = Builder::before(self.preheader.terminator());
-        // A place that is never read need not be readable.
+        // A location that is never read need not be readable.
         let is_read = self.accesses.iter().any(|access| access.is(Opcode::Load));
         let mut initial = ty.poison();
         if is_read || !matches!(write_back, WriteBack::IfStored) {
@@ -41,13 +41,13 @@ impl Promotion<'_> {
         held.define(self.preheader, initial);
         stored.define(self.preheader, builder.boolean(false));
         for store in self.accesses.iter().filter(|access| access.is(Opcode::Store)) {
-            held.define(store.home(), store.operand(0));
-            stored.define(store.home(), builder.boolean(true));
+            held.define(store.parent(), store.operand(0));
+            stored.define(store.parent(), builder.boolean(true));
         }
 
         let (mut latest, mut loaded) = (Map::<Block, Value>::default(), OrderedMap::default());
         for &access in self.accesses {
-            let block = access.home();
+            let block = access.parent();
             if access.is(Opcode::Store) {
                 latest.insert(block, access.operand(0));
             } else {

@@ -11,7 +11,7 @@ use crate::analysis::address::Address;
 use crate::analysis::dataflow::{ExpressionId, Extent, Graph, OverBudget, STEPS_PER_FUNCTION};
 use crate::analysis::expression::{self, Expression};
 use crate::analysis::flow::Flow;
-use crate::analysis::pressure;
+use crate::analysis::profit::pressure;
 use crate::llvm::{
     Block, Builder, Function, Map, Opcode, OrderedMap, OrderedSet, Set, Sign, Site, Trait, Value,
 };
@@ -66,7 +66,7 @@ fn survey<'a>(
 ) -> Result<Graph<'a>, OverBudget> {
     let mut graph = Graph::new(function, flow, budget);
     for (inst, id) in graph.catalogue.occurrences.clone() {
-        let block = inst.home();
+        let block = inst.parent();
         let is_test = matches!(inst.opcode(), Some(Opcode::ICmp | Opcode::FCmp));
         let is_candidate = inst.has_users() && graph.catalogue.get(id).exists_at_top_of(block);
         if is_candidate && (forced || !is_test && !pressure::folds_into_users(inst)) {

@@ -9,7 +9,7 @@ use crate::llvm::{Block, Opcode, SsaUpdater, Value};
 /// Whether `block` holds only phis and a branch on one of them.
 pub fn is_dispatch(block: Block) -> bool {
     let end = block.terminator();
-    fold::selector(end).is_some_and(|flag| flag.is(Opcode::Phi) && flag.block() == Some(block))
+    end.selector().is_some_and(|flag| flag.is(Opcode::Phi) && flag.block() == Some(block))
         && block.instructions().find(|inst| !inst.is(Opcode::Phi)) == Some(end)
 }
 

@@ -1,7 +1,7 @@
 //! Small clean-ups after a rewrite.
 
 use crate::analysis::effects;
-use crate::llvm::{Block, Branch, Builder, Function, Opcode, OrderedSet, Set, Value};
+use crate::llvm::{Block, Function, Opcode, OrderedSet, Set, Value};
 
 /// Erases those of `roots` that nothing uses, and then the computations that only they used.
 pub fn erase_unused(roots: impl IntoIterator<Item = Value>) {
@@ -19,22 +19,12 @@ pub fn forget_edge(from: Block, to: Block) {
     to.phis().for_each(|phi| phi.remove_incoming(from));
 }
 
-/// Turns a conditional branch into a jump along one of its edges, and returns the jump.
-/// The other target may be left unreachable, with empty phis: remove unreachable blocks afterwards.
-pub fn decide_branch(branch: Branch, outcome: bool) -> Value {
-    let jump = Builder::before(branch.instruction).jump(branch.target(outcome));
-    jump.copy_metadata("llvm.loop", Some(branch.instruction));
-    forget_edge(jump.home(), branch.target(!outcome));
-    branch.instruction.erase();
-    jump
-}
-
 /// Points each use of `value` at what `choose` gives for its user and its place, if anything.
 /// The place of a phi's operand is the predecessor that it comes from.
 pub fn redirect_uses(value: Value, mut choose: impl FnMut(Value, Block) -> Option<Value>) {
     for user in value.users().into_iter().collect::<OrderedSet<_>>() {
         if !user.is(Opcode::Phi) {
-            choose(user, user.home()).inspect(|&new| user.replace_operand(value, new));
+            choose(user, user.parent()).inspect(|&new| user.replace_operand(value, new));
             continue;
         }
         for (index, (_, from)) in user.incoming().enumerate().filter(|(_, (v, _))| *v == value) {

@@ -11,14 +11,15 @@
 //!
 //! Bodík and Anik, "Path-sensitive value-flow analysis" (1998), call it the value name graph.
 
+mod fixpoint;
 mod local;
 
 pub use local::{Catalogue, ExpressionId, Local};
 
 use super::expression::Expression;
 use super::flow::Flow;
-use super::solver::{Fixpoint, solve};
 use crate::llvm::{Block, Function, Map, Set, Value};
+use fixpoint::{Fixpoint, solve};
 use smallvec::SmallVec;
 use std::collections::VecDeque;
 

@@ -1,4 +1,4 @@
-//! Cursors in memory, as in `out->bytes[out->used++]`: places that a loop only adds constants to.
+//! Cursors in memory, as in `out->bytes[out->used++]`: locations that a loop only adds constants to.
 
 use crate::analysis::flow::Loop;
 use crate::analysis::range::Context;
@@ -11,12 +11,12 @@ pub struct Rise {
     /// In one iteration, before the load in question.
     pub ahead: i128,
     /// Whether every iteration makes every store.
-    pub is_firm: bool,
+    pub is_usual: bool,
 }
 
 impl Rise {
-    /// Looks at the place that `first` and `load` read. `memory` is all that touches memory in the
-    /// loop, in the order of its blocks. Each store to the place has to run at most once in an
+    /// Looks at the location that `first` and `load` read. `memory` is all that touches memory in the
+    /// loop, in the order of its blocks. Each store to the location has to run at most once in an
     /// iteration, and to write what that iteration loaded from there, plus a constant.
     pub fn of(
         context: Context,
@@ -34,11 +34,11 @@ impl Rise {
         if !load.is(Opcode::Load) || !first.is(Opcode::Load) || l.irreducible {
             return None;
         }
-        let (mut rise, mut is_ahead) = (Rise { step: 0, ahead: 0, is_firm: true }, true);
+        let (mut rise, mut is_ahead) = (Rise { step: 0, ahead: 0, is_usual: true }, true);
         // What each load may find, beyond the value at the start of the iteration.
         let mut found: Vec<(Value, i128)> = Vec::new();
         for &access in memory.iter().filter(|&&access| is_here(access)) {
-            (flow.loop_of(access.home()) == Some(l.id)).then_some(())?;
+            (flow.loop_of(access.parent()) == Some(l.id)).then_some(())?;
             is_ahead &= access != load;
             if access.is(Opcode::Load) {
                 found.push((access, rise.step));
@@ -56,7 +56,7 @@ impl Rise {
             let &(_, before) = found.iter().find(|(source, _)| *source == sum.operand(0))?;
             rise.step = rise.step.max(before + amount);
             rise.ahead = if is_ahead { rise.step } else { rise.ahead };
-            rise.is_firm &= flow.runs_every_iteration(l.id, access.home());
+            rise.is_usual &= flow.runs_every_iteration(l.id, access.parent());
         }
         Some(rise)
     }

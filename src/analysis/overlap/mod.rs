@@ -4,49 +4,71 @@
 //! The test is made with the values that the loads give before the loop, although the addresses
 //! written may depend on them. That is sound by induction: while no store has hit one of the
 //! loads, they all still give those values, so the next store stays in the range that was tested.
+//!
+//! A location is a new value, and inherits nothing from an access that may not run. Its pointer is one
+//! that the first iteration is sure to use, or that is known to be dereferenceable. What is loaded
+//! from it has no metadata.
 
 mod cursor;
-mod rehearsal;
 mod separation;
+mod speculation;
 
-pub use rehearsal::{first_value, joined_load};
+pub use speculation::{first_value, joined_load};
 
 use super::conditions::Condition;
 use super::effects;
 use super::flow::Loop;
-use super::range::{Context, Guard, Model, Poly};
+use super::range::{Context, Model};
+use crate::arith::{Guard, Poly};
 use crate::llvm::{Opcode, OrderedMap, Set, Tags, Trait, Type, Value};
 use cursor::Rise;
-use rehearsal::Rehearsal;
+use speculation::Speculation;
 
 /// The most instructions touching memory that a loop may have. Each pair costs an alias query.
 const MOST_ACCESSES: usize = 96;
-/// How often planning starts again without a place that it could not separate.
+/// How often planning starts again without a location that it could not separate.
 const MOST_ATTEMPTS: usize = 4;
 /// The most exits that an accumulator is written back on.
 const MOST_WRITE_BACKS: usize = 12;
 
 /// One invariant address, and all the plain accesses of one type to it.
-pub struct Place {
-    /// In the order of the loop's blocks.
+pub struct Location {
+    /// In the order of the loop's blocks. The first one's pointer is not poison.
     pub accesses: Vec<Value>,
     /// The phis that join its loads, if it is not written.
     pub joins: Vec<Value>,
     pub is_written: bool,
     address: Poly,
-    ty: Type,
+    /// The bytes that it covers.
+    pub size: u64,
+}
+
+impl Location {
+    /// The loads and phis that give what the location holds before the loop.
+    pub fn preloaded(&self) -> impl Iterator<Item = Value> {
+        let same = if self.is_written { &self.accesses[..1] } else { &self.accesses };
+        same.iter().filter(|access| access.is(Opcode::Load)).chain(&self.joins).copied()
+    }
 }
 
 /// What a fast copy of a loop may keep in registers.
 pub struct Hoisting {
-    /// What has to hold in the first iteration, in this order, for the places to be readable.
+    /// What has to hold in the first iteration, in this order, for the locations to be readable.
     pub required: Vec<Condition>,
-    pub places: Vec<Place>,
-    /// True only if nothing else in the loop writes a place, or reads one that is written.
+    pub locations: Vec<Location>,
+    /// True only if nothing else in the loop writes a location, or reads one that is written.
     pub guard: Guard,
+    /// The accesses that the guard keeps apart from a location, each with the index of that location.
+    pub apart: Vec<(Value, usize)>,
 }
 
-/// Which places are worth a test.
+impl Hoisting {
+    pub fn preloads(&self, load: Value) -> bool {
+        self.locations.iter().any(|location| location.preloaded().any(|other| other == load))
+    }
+}
+
+/// Which locations are worth a test.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
     /// Those that are read for an address or a branch, such as a length or a data pointer.
@@ -76,17 +98,19 @@ pub fn plan<'a>(context: Context<'a>, l: &Loop, wanted: Wanted) -> Option<(Model
         tags: Tags { types: true, scopes: !effects::declares_scopes(l) },
         can_write_back: l.exits.len() <= MOST_WRITE_BACKS
             && l.exits.iter().all(|&(from, _)| from.terminator().is(Opcode::Br))
-            && !l.instructions().any(effects::may_stop),
+            && !l.instructions().any(effects::may_stop)
+            && !context.flow.nest(l).any(Loop::asks_for_vectors),
         memory,
         excluded: Set::default(),
     };
     for _ in 0..MOST_ATTEMPTS {
         let mut model = Model::new(context, Some(l.id));
-        let attempt = planner.gather(&mut model).and_then(|(required, places)| {
-            Ok(Hoisting { guard: planner.separate(&mut model, &places)?, required, places })
+        let attempt = planner.gather(&mut model).and_then(|(required, locations)| {
+            let (guard, apart) = planner.separate(&mut model, &locations)?;
+            Ok(Hoisting { required, locations, guard, apart })
         });
         match attempt {
-            Ok(hoisting) => return (!hoisting.places.is_empty()).then_some((model, hoisting)),
+            Ok(hoisting) => return (!hoisting.locations.is_empty()).then_some((model, hoisting)),
             Err(stuck) => planner.excluded.extend(stuck),
         }
     }
@@ -120,60 +144,67 @@ struct Planner<'p, 'a> {
     excluded: Set<Value>,
 }
 
+/// What the accesses of one location share: the address, the pointer's type, and the type accessed.
+type Key = (Poly, Type, Type);
+
 /// The accesses to leave out of the next attempt.
 type Stuck = Vec<Value>;
 
 impl Planner<'_, '_> {
-    /// Finds the places, in dominance order, so that a load is steady before any address needs it.
-    fn gather(&self, model: &mut Model) -> Result<(Vec<Condition>, Vec<Place>), Stuck> {
-        let mut rehearsal = Rehearsal::new(self.context, self.l, self.tags, &self.memory);
-        let mut places = OrderedMap::<(Poly, Type), Place>::default();
+    /// Finds the locations, in dominance order, so that a load is steady before any address needs it.
+    fn gather(&self, model: &mut Model) -> Result<(Vec<Condition>, Vec<Location>), Stuck> {
+        let mut speculation = Speculation::new(self.context, self.l, self.tags, &self.memory);
+        let mut locations = OrderedMap::<Key, Location>::default();
         for inst in self.l.instructions() {
             if let Some(key) = self.fixed_address(model, inst) {
-                if !places.contains_key(&key) {
-                    places.extend(
-                        self.open(inst, &key, &mut rehearsal).map(|place| (key.clone(), place)),
+                if !locations.contains_key(&key) {
+                    locations.extend(
+                        self.open(inst, &key, &mut speculation)
+                            .map(|location| (key.clone(), location)),
                     );
                 }
-                if let Some(place) = places.get_mut(&key) {
-                    self.add(place, inst, model)?;
+                if let Some(location) = locations.get_mut(&key) {
+                    self.add(location, inst, model)?;
                 }
-            } else if joined_load(self.context, inst).is_some() {
-                let holds =
-                    |place: &&mut Place| inst.operands().all(|load| place.accesses.contains(&load));
-                if let Some(place) =
-                    places.values_mut().find(|place| !place.is_written && holds(place))
+            } else if joined_load(self.context.flow, inst).is_some() {
+                let holds = |location: &&mut Location| {
+                    inst.operands().all(|load| location.accesses.contains(&load))
+                };
+                if let Some(location) =
+                    locations.values_mut().find(|location| !location.is_written && holds(location))
                 {
-                    place.joins.push(inst);
-                    model.assume_steady(inst, place.accesses[0]);
+                    location.joins.push(inst);
+                    model.assume_steady(inst, location.accesses[0]);
                 }
             }
         }
-        // A place that only an access of another type writes is neither steady nor promotable.
+        // A location that only an access of another type writes is neither steady nor promotable.
         let is_stored =
-            |place: &Place| place.accesses.iter().any(|access| access.is(Opcode::Store));
-        match places.values().find(|place| place.is_written && !is_stored(place)) {
-            Some(place) => Err(place.accesses.clone()),
-            None => Ok((rehearsal.required.into_iter().collect(), places.into_values().collect())),
+            |location: &Location| location.accesses.iter().any(|access| access.is(Opcode::Store));
+        match locations.values().find(|location| location.is_written && !is_stored(location)) {
+            Some(location) => Err(location.accesses.clone()),
+            None => {
+                Ok((speculation.required.into_iter().collect(), locations.into_values().collect()))
+            }
         }
     }
 
-    /// The address and the type of an access, if the address is invariant.
-    fn fixed_address(&self, model: &mut Model, access: Value) -> Option<(Poly, Type)> {
+    /// The key of an access, if its address is invariant.
+    fn fixed_address(&self, model: &mut Model, access: Value) -> Option<Key> {
         let (pointer, ty) = access.access().filter(|_| !self.excluded.contains(&access))?;
         self.context.function.store_size(ty)?;
-        let address =
-            model.is_invariant_value(pointer, self.l.id).then(|| model.residue(pointer))?;
-        address.is_known().then_some((address, ty))
+        model.is_invariant_value(pointer, self.l.id).then_some(())?;
+        let address = model.at_access(access).residue(pointer);
+        address.is_known().then_some((address, pointer.ty(), ty))
     }
 
-    /// A place for the address of `first`, if it is worth having and can be had.
+    /// A location for the address of `first`, if it is worth having and can be had.
     fn open(
         &self,
         first: Value,
-        (address, ty): &(Poly, Type),
-        rehearsal: &mut Rehearsal,
-    ) -> Option<Place> {
+        (address, _, ty): &Key,
+        speculation: &mut Speculation,
+    ) -> Option<Location> {
         let has = |opcode| {
             self.memory.iter().any(|&i| i.is(opcode) && self.context.function.must_alias(i, first))
         };
@@ -182,13 +213,13 @@ impl Planner<'_, '_> {
             true => self.can_write_back && (steers || self.wanted != Wanted::Steering),
             false => steers || self.wanted == Wanted::Everything || self.is_beside_steering(first),
         };
-        let is_usable = is_wanted && (!has(Opcode::Load) || rehearsal.can_read_early(first));
-        is_usable.then(|| Place {
+        let is_usable = is_wanted && speculation.can_read_early(first);
+        is_usable.then(|| Location {
             accesses: Vec::new(),
             joins: Vec::new(),
             is_written,
             address: address.clone(),
-            ty: *ty,
+            size: self.context.function.store_size(*ty).expect("a key's type has a size"),
         })
     }
 
@@ -204,21 +235,21 @@ impl Planner<'_, '_> {
         self.memory.iter().filter(steers).any(|&other| object(other) == object(load))
     }
 
-    /// Adds an access to its place, and tells the model what a load there will give.
-    fn add(&self, place: &mut Place, access: Value, model: &mut Model) -> Result<(), Stuck> {
-        place.accesses.push(access);
-        let first = place.accesses[0];
-        // What was decided for the place rests on the accesses that LLVM matches with its first.
-        let is_expected = match place.is_written {
+    /// Adds an access to its location, and tells the model what a load there will give.
+    fn add(&self, location: &mut Location, access: Value, model: &mut Model) -> Result<(), Stuck> {
+        location.accesses.push(access);
+        let first = location.accesses[0];
+        // What was decided for the location rests on the accesses that LLVM matches with its first.
+        let is_expected = match location.is_written {
             true => self.context.function.must_alias(access, first),
             false => access.is(Opcode::Load),
         };
         if !is_expected {
-            return Err(place.accesses.clone());
-        } else if !place.is_written {
+            return Err(location.accesses.clone());
+        } else if !location.is_written {
             model.assume_steady(access, first);
         } else if let Some(rise) = Rise::of(self.context, self.l, &self.memory, access, first) {
-            model.assume_cursor(access, first, [rise.step, rise.ahead], rise.is_firm);
+            model.assume_cursor(access, first, [rise.step, rise.ahead], rise.is_usual);
         }
         Ok(())
     }

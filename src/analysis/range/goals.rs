@@ -1,66 +1,69 @@
 //! From a condition in the IR to the inequalities that make it hold.
 
-use super::solve::Answer;
-use super::{Atom, Guard, Obstacle, Poly, Proof, Reach, Solver};
+use super::Place;
 use crate::analysis::conditions::{CheckedArithmetic, Condition};
-use crate::llvm::{Opcode, Predicate, Sign, Value};
+use crate::arith::{Answer, Atom, Guard, Obstacle, Poly, Proof, Reach, Sign};
+use crate::llvm::{Opcode, Predicate, Value};
 
-impl Solver<'_, '_> {
-    /// Finds a guard under which one part of a condition holds whenever the block runs.
+impl Place<'_, '_> {
+    /// Finds a guard under which one part of a condition holds here, unless it is poison. That is
+    /// enough for a part that is about to be branched on.
     pub fn establish(&mut self, part: Condition, reach: Reach) -> Answer {
         if let Some(bit) = part.value.as_int() {
-            return if (bit != 0) == part.is {
-                Ok(Proof::ALWAYS)
-            } else {
-                Err(Obstacle::NeverTrue)
-            };
+            return ((bit != 0) == part.is).then_some(Proof::ALWAYS).ok_or(Obstacle::NeverTrue);
+        } else if self.is_invariant(part, reach) {
+            return self.simple(part, reach);
         }
-        // A freeze that nothing else sees may as well turn poison into the wanted outcome.
-        if part.value.is(Opcode::Freeze)
-            && part.value.has_one_use()
-            && !self.is_invariant(part, reach)
-        {
+        // A freeze is no more than a copy of what is not poison. Otherwise it is a value of its own.
+        if part.value.is(Opcode::Freeze) && self.is_defined(part.value.operand(0)) {
             let parts = Condition { value: part.value.operand(0), is: part.is }.parts();
-            return parts
-                .iter()
-                .try_fold(Proof::ALWAYS, |proof, &p| Ok(proof.and(self.simple(p, reach)?)));
+            let and = |proof: Proof, &part| Ok(proof.and(self.simple(part, reach)?));
+            return parts.iter().try_fold(Proof::ALWAYS, and);
         }
         // One of several conditions has to hold.
         let options = part.negated().parts();
-        if options.len() > 1 && !self.is_invariant(part, reach) {
+        if options.len() > 1 {
             let answers: Vec<_> = options.iter().map(|o| self.simple(o.negated(), reach)).collect();
             return self.best(answers);
         }
         self.simple(part, reach)
     }
 
+    fn best(&self, answers: impl IntoIterator<Item = Answer>) -> Answer {
+        Proof::best(answers, &|atom| self.interval(&atom.into()))
+    }
+
     fn is_invariant(&mut self, part: Condition, reach: Reach) -> bool {
-        match reach {
-            Reach::Proof => false,
-            Reach::Loop(l) | Reach::Iteration(l) => self.model.is_invariant_value(part.value, l),
-        }
+        let level = match reach {
+            Reach::Proof => return false,
+            Reach::Invariants(level) => level,
+            Reach::Iteration(k) => self.model.symbols().level(k),
+        };
+        self.model.forms.levels.of(part.value) < level
     }
 
     fn simple(&mut self, part: Condition, reach: Reach) -> Answer {
         if self.is_invariant(part, reach) {
-            return Ok(Proof::firm(Guard::Holds(part)));
+            return Ok(Proof::firm(Guard::Holds(self.model.forms.bit(part))));
         }
-        if let Some(test) = part.inequality() {
-            let room = self.model.difference(test.lesser, test.greater, test.sign) - test.gap;
-            return self.solve(&room, reach);
-        }
-        if let Some(checked) = CheckedArithmetic::behind(part.value, 1).filter(|_| !part.is) {
-            let goals = self.model.no_overflow(checked);
-            return self.each(&goals, reach);
-        }
-        match part.comparison() {
-            Some((Predicate::NotEqual, a, b)) => self.apart(a, b, reach),
-            Some((_, a, b)) => {
-                let difference = self.model.difference(a, b, Sign::Unsigned);
-                self.each(&[-&difference, difference], reach)
+        self.supposing(part.value, |place| {
+            if let Some(test) = part.inequality() {
+                let room = place.difference(test.lesser, test.greater, test.sign) - test.gap;
+                return place.solve(&room, reach);
             }
-            None => Err(Obstacle::Unbounded(part.value)),
-        }
+            if let Some(checked) = CheckedArithmetic::behind(part.value, 1).filter(|_| !part.is) {
+                let goals = place.model.forms.no_overflow(checked);
+                return place.each(&goals, reach);
+            }
+            match part.comparison() {
+                Some((Predicate::NotEqual, a, b)) => place.apart(a, b, reach),
+                Some((_, a, b)) => {
+                    let difference = place.difference(a, b, Sign::Unsigned);
+                    place.each(&[-&difference, difference], reach)
+                }
+                None => Err(Obstacle::Unbounded(place.model.forms.bit(part).atom)),
+            }
+        })
     }
 
     fn each(&mut self, goals: &[Poly], reach: Reach) -> Answer {
@@ -89,21 +92,23 @@ impl Solver<'_, '_> {
     /// Two goals that each make `a` and `b` differ, and whether one of them is a counter. If so,
     /// the first goal holds while they approach each other, and the second once they have crossed.
     fn sides_of(&mut self, a: Value, b: Value) -> ([Poly; 2], bool) {
-        let model = &mut *self.model;
-        let residue = model.residue(b) - model.residue(a);
-        let (residue, _) = model.unwrap(&residue, model.scope);
-        let counts = |&atom: &_| matches!(model.atom(atom), Atom::Iteration(_) | Atom::Travel(..));
-        let counter = residue.atoms().filter(counts).max_by_key(|&k| model.atom_level(k));
-        let heading = |k| if model.atom_interval(k).high <= 0 { -1 } else { 1 };
+        let residue = self.residue(b) - self.residue(a);
+        let [signed, unsigned] = Sign::BOTH.map(|sign| self.difference(a, b, sign));
+        let (symbols, level) = (self.model.symbols(), self.model.forms.levels.of_scope());
+        let unwrap = |poly| self.with_premises(&[], |premises| premises.unwrap(poly, level));
+
+        let (residue, _) = unwrap(&residue);
+        let counts = |&atom: &_| matches!(symbols.atom(atom), Atom::Iteration | Atom::Travel);
+        let counter = residue.atoms().filter(counts).max_by_key(|&k| symbols.level(k));
+        let heading = |k| if self.interval(&Poly::from(k)).high <= 0 { -1 } else { 1 };
         let slope = counter.and_then(|k| Some(heading(k) * residue.split(k).0.as_constant()?));
         let widens = slope.is_some_and(|slope| slope > 0);
 
-        let [signed, unsigned] = Sign::BOTH.map(|sign| model.difference(a, b, sign));
-        let wraps = |poly: &Poly| !model.unwrap(poly, model.scope).1.is_empty();
+        let wraps = |poly| !unwrap(poly).1.is_empty();
         let falls_below_zero = widens && b.as_int().is_some_and(|b| b < 0);
         let use_signed = falls_below_zero || wraps(&unsigned) && !wraps(&signed);
-        let difference = if use_signed { signed } else { unsigned };
-        let [below, above] = [&difference - 1, -difference - 1];
+        let difference = if use_signed { &signed } else { &unsigned };
+        let [below, above] = [difference - 1, -difference - 1];
         (if widens { [above, below] } else { [below, above] }, slope.is_some())
     }
 }

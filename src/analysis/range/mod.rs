@@ -1,45 +1,39 @@
-//! The range engine: what integers and addresses are, in terms of loop iterations and invariants.
+//! The range engine: it turns IR into problems for `arith`. docs/architecture.md has the argument
+//! for its soundness.
 //!
-//! A [`Model`] describes each value as a polynomial over *atoms*, in true integers.
+//! - `terms`: the atoms, and the value that each stands for.
+//! - `levels`: the loop in which a value varies.
+//! - `forms`: each value as a polynomial, which is right unless the value is poison.
+//! - `poison`: the values that are not poison at a place.
+//! - `facts`, `trips` and `carried`: what branches, trip counts and induction add.
+//! - `place`: all that holds at one place. `goals` asks whether a condition does.
 //!
-//! - `atoms`: the atoms, and what is known of each.
-//! - `forms` and `nonlinear`: from an instruction to its polynomial, or to an atom with facts.
-//! - `recurrence`: header phis, as a start plus a step times the iteration.
-//! - `trips`: the iteration in which an exit is taken.
-//! - `facts` and `carried`: the inequalities that hold in a block.
-//! - `solve`: from "this is never negative" to a proof, a [`Guard`], or an [`Obstacle`].
-//! - `goals`: from a condition in the IR to such inequalities.
-//! - `guard` and `fit`: guards, and how to evaluate them in 64 bits without overflow.
-//!
-//! Every statement about a value means "unless it is poison". That is enough for a check or a
-//! loop test, because to branch on poison is undefined.
+//! Forms are private to this module. The only way to a value's polynomial, or to anything about an
+//! atom beyond its type's range, is a [`Place`]. A [`Model`] borrows the function, and an edit needs
+//! it mutably, so a plan can keep only the [`Sealed`] terms.
 
-mod atoms;
 mod carried;
 mod facts;
-mod fit;
 mod forms;
 mod goals;
-mod guard;
-mod interval;
-mod nonlinear;
-mod poly;
-mod recurrence;
-mod show;
-mod solve;
+mod levels;
+mod place;
+mod poison;
+mod terms;
 mod trips;
 
-pub use atoms::Atom;
-pub use fit::Limits;
-pub use guard::Guard;
-pub use interval::Interval;
-pub use poly::{AtomId, Poly};
-pub use solve::{Answer, Obstacle, Proof, Reach, Solver};
+pub use place::Place;
+pub use terms::{Leaf, Sealed, Terms};
 pub use trips::ExitCount;
 
 use super::failures::Failures;
-use super::flow::{Flow, LoopId};
-use crate::llvm::{Block, Function, Map, Sign, Value};
+use super::flow::{Flow, Loop, LoopId};
+use super::induction::{self, Variable};
+use super::profit::thresholds::FEWEST_BITS;
+use crate::arith::{AtomId, Interval, Limits, Poly, Sign, Symbols};
+use crate::llvm::{Function, Names, Value};
+use forms::Forms;
+use poison::Poison;
 use std::rc::Rc;
 
 /// The analyses of a function that a model reads.
@@ -48,70 +42,143 @@ pub struct Context<'a> {
     pub function: &'a Function,
     pub flow: &'a Flow,
     pub failures: &'a Failures,
+    /// Whether proofs list the facts that they use.
+    pub cites: bool,
 }
 
-/// The innermost loop in which something varies, or `None` if it varies in none. Among the loops
-/// around one block, a deeper one compares greater.
-pub type Level = Option<LoopId>;
+impl<'a> Context<'a> {
+    pub fn new(function: &'a Function, flow: &'a Flow, failures: &'a Failures) -> Context<'a> {
+        Context { function, flow, failures, cites: function.is_audited() }
+    }
+}
 
-/// Describes the values of a function whose loops are in LCSSA form. It is built on demand, and is
-/// stale once an instruction that it has seen changes.
+/// Describes the values of a function whose loops are in LCSSA form, on demand.
 pub struct Model<'a> {
     pub context: Context<'a>,
-    /// The outermost loop whose variables are spelt out. Those of the loops around it are atoms,
-    /// so that whatever is invariant in the scope can be computed before it.
-    scope: Level,
-    atoms: Vec<atoms::Entry>,
-    interned: Map<Atom, AtomId>,
-    /// Loads that are taken to be invariant in the scope, each with the first of its equals.
-    steady_loads: Map<Value, Value>,
-    /// Each value's level, and the height of the expression that makes it invariant.
-    levels: Map<Value, (Level, u32)>,
-    readings: Map<(Value, Sign), Poly>,
-    residues: Map<Value, Poly>,
-    counts: Map<LoopId, Rc<[ExitCount]>>,
-    edge_facts: Map<Block, Rc<[facts::Fact]>>,
-    carried_facts: Map<LoopId, Rc<[facts::Fact]>>,
-    /// How deep the description of a value has recursed.
-    depth: u32,
-    /// How many analyses of a loop are under way, each waiting for one of a loop around it.
-    nesting: u32,
+    forms: Forms<'a>,
+    poison: Rc<Poison<'a>>,
+    summaries: facts::Summaries,
+    /// The interval of each atom where the scope is entered, as far as it has been asked for.
+    on_entry: Rc<Vec<Interval>>,
 }
 
 impl<'a> Model<'a> {
-    pub fn new(context: Context<'a>, scope: Level) -> Model<'a> {
-        Model {
-            context,
-            scope,
-            atoms: Vec::new(),
-            interned: Map::default(),
-            steady_loads: Map::default(),
-            levels: Map::default(),
-            readings: Map::default(),
-            residues: Map::default(),
-            counts: Map::default(),
-            edge_facts: Map::default(),
-            carried_facts: Map::default(),
-            depth: 0,
-            nesting: 0,
-        }
+    /// `scope` is the outermost loop whose variables are spelt out. Those of the loops around it
+    /// are atoms, so that whatever is invariant in the scope can be computed before it.
+    pub fn new(context: Context<'a>, scope: Option<LoopId>) -> Model<'a> {
+        let poison = Rc::new(Poison::new(context.flow));
+        let forms = Forms::new(context, scope, poison.clone());
+        Model { context, forms, poison, summaries: Default::default(), on_entry: Rc::default() }
     }
 
     /// Takes `load` to be an invariant of the scope that gives the same value as `first`, which
     /// may be itself. The caller has to make it so, and says so before asking about the load.
     pub fn assume_steady(&mut self, load: Value, first: Value) {
-        self.steady_loads.insert(load, first);
+        self.forms.levels.assume_steady(load, first);
     }
 
-    /// Runs an analysis of a loop, unless too many others are waiting on the stack.
-    fn nested<T: Default>(&mut self, analyse: impl FnOnce(&mut Self) -> T) -> T {
-        const DEEPEST: u32 = 6;
-        if self.nesting >= DEEPEST {
-            return T::default();
+    /// Takes `load` to read a cursor in memory, which `first` would read before the scope. The
+    /// cursor only rises: by at most `step` in an iteration, and by at most `ahead` before this
+    /// load. `is_usual` says that it normally does rise that much. The caller has to make it so.
+    pub fn assume_cursor(&mut self, load: Value, first: Value, rise: [i128; 2], is_usual: bool) {
+        self.forms.assume_cursor(load, first, rise, is_usual);
+    }
+
+    pub fn terms(&self) -> &Terms {
+        &self.forms.terms
+    }
+
+    pub fn symbols(&self) -> &Symbols {
+        &self.forms.terms.symbols
+    }
+
+    pub fn symbols_mut(&mut self) -> &mut Symbols {
+        &mut self.forms.terms.symbols
+    }
+
+    /// The width of a value that the model can describe: an integer or address of up to 64 bits.
+    pub fn width(&self, value: Value) -> Option<u32> {
+        self.forms.width(value)
+    }
+
+    pub fn iteration(&mut self, l: LoopId) -> AtomId {
+        self.forms.iteration(l)
+    }
+
+    /// `(a, b)` with `poly = a * iteration + b`, where both are invariant in the loop.
+    pub fn linear(&mut self, poly: &Poly, l: LoopId) -> Option<(Poly, Poly)> {
+        let k = self.iteration(l);
+        self.symbols().linear(poly, k)
+    }
+
+    pub fn varies_in(&self, atom: AtomId, l: LoopId) -> bool {
+        self.symbols().level(atom) >= self.context.flow[l].depth
+    }
+
+    /// Whether the value can be computed before the loop, by copying instructions that cannot trap.
+    pub fn is_invariant_value(&mut self, value: Value, l: LoopId) -> bool {
+        self.forms.levels.is_invariant(value, l)
+    }
+
+    /// The basic variable that `phi` is, and its loop.
+    pub fn variable(&self, phi: Value) -> Option<(&'a Loop, Variable)> {
+        self.forms.variable(phi)
+    }
+
+    /// How the program seems to think of a variable. Either answer is sound.
+    pub fn variable_sign(&self, variable: &Variable) -> Sign {
+        forms::variable_sign(variable)
+    }
+
+    /// Whether a variable gains the same invariant whenever the loop goes round.
+    pub fn is_linear(&mut self, l: &Loop, variable: &Variable) -> bool {
+        self.forms.stepping(l, variable, None).constant().is_some()
+    }
+
+    /// What a variable's next value is beyond its phi, modulo its size, in every iteration, the
+    /// last included, and even if its instructions lose their flags.
+    pub fn plain_step(&mut self, l: &Loop, variable: &Variable) -> Option<Poly> {
+        let is_plain = |amount: Value| {
+            amount.is_well_defined()
+                && (self.is_invariant_value(amount, l.id)
+                    || induction::settled_amount(self.context.flow, l, amount).is_none())
+        };
+        (variable.amounts().all(is_plain) && !variable.needs_flags()).then_some(())?;
+        let step = self.forms.stepping(l, variable, None).constant()?.clone();
+        Some(step.modulo(self.width(variable.phi)?))
+    }
+
+    /// The least and the greatest step of a variable, as text.
+    pub fn show_steps(&mut self, l: &Loop, variable: &Variable, names: &Names) -> [String; 2] {
+        let steps = self.forms.stepping(l, variable, None);
+        [steps.least, steps.greatest].map(|step| self.show(&step, names))
+    }
+
+    pub fn show(&self, poly: &Poly, names: &Names) -> String {
+        self.terms().spell(self.context.flow, names, |printer| printer.poly(poly))
+    }
+
+    /// What code before the scope may rely on when it computes atoms.
+    pub fn limits(&mut self) -> Limits {
+        let (flow, known) = (self.context.flow, self.on_entry.len());
+        let new: Vec<AtomId> = self.symbols().ids().skip(known).collect();
+        let entry = self.forms.scope.and_then(|scope| flow[scope].preheader);
+        if let Some(entry) = entry.filter(|_| !new.is_empty()) {
+            let place = self.before(entry.terminator());
+            let new: Vec<Interval> = new.iter().map(|&atom| place.interval(&atom.into())).collect();
+            Rc::make_mut(&mut self.on_entry).extend(new);
         }
-        self.nesting += 1;
-        let result = analyse(self);
-        self.nesting -= 1;
-        result
+        Limits::new(self.on_entry.clone(), self.context.function.machine(), FEWEST_BITS)
+    }
+
+    /// Whether `poly` can be computed before the scope, with no guard to help.
+    pub fn can_expand(&mut self, poly: &Poly) -> bool {
+        let level = self.forms.levels.of_scope();
+        self.symbols().is_invariant(poly, level) && self.limits().can_compute(self.symbols(), poly)
+    }
+
+    /// Ends the analysis, and keeps what it takes to carry out a plan.
+    pub fn seal(mut self) -> Sealed {
+        Sealed { limits: self.limits(), scope: self.forms.scope, terms: self.forms.terms }
     }
 }

@@ -27,7 +27,10 @@ static BasicBlock *headerOf(Loop *L) { return L ? L->getHeader() : nullptr; }
 
 extern "C" {
 
-void tl_invalidate(Session *S) { S->FAM.invalidate(S->F, PreservedAnalyses::none()); }
+void tl_invalidate(Session *S) {
+  S->FAM.invalidate(S->F, PreservedAnalyses::none());
+  S->forgetAssumptions();
+}
 
 BasicBlock *tl_immediate_dominator(Session *S, BasicBlock *B) {
   DomTreeNode *Node = S->get<DominatorTreeAnalysis>().getNode(B);
@@ -108,6 +111,15 @@ unsigned tl_register_count(Session *S, bool Vector) {
 
 bool tl_is_legal_address(Session *S, Type *Accessed, int64_t Offset, int64_t Scale) {
   return S->get<TargetIRAnalysis>().isLegalAddressingMode(Accessed, nullptr, Offset, true, Scale);
+}
+
+/// The caller frees both of these with LLVMDisposeMessage.
+char *tl_target_triple(Session *S) {
+  return strdup(Triple(S->F.getParent()->getTargetTriple()).str().c_str());
+}
+
+char *tl_target_features(Session *S) {
+  return strdup(S->F.getFnAttribute("target-features").getValueAsString().str().c_str());
 }
 
 bool tl_profile_count(Session *S, BasicBlock *B, uint64_t *Count) {

@@ -42,6 +42,19 @@ static bool closeAtExits(Loop &L) {
 
 extern "C" {
 
+/// A session on a copy of the function, which is in the module until it is dropped.
+Session *tl_copy_function(Session *S, Function **Copy) {
+  ValueToValueMapTy Map;
+  *Copy = CloneFunction(&S->F, Map);
+  return new Session{**Copy, S->FAM};
+}
+
+void tl_drop_copy(Session *S) {
+  S->FAM.clear(S->F, S->F.getName());
+  S->F.eraseFromParent();
+  delete S;
+}
+
 bool tl_form_loops(Session *S) {
   LoopInfo &LI = S->get<LoopAnalysis>();
   DominatorTree &DT = S->get<DominatorTreeAnalysis>();

@@ -4,6 +4,7 @@
 #define TIGHTLOOP_BRIDGE_H
 
 #include "compat.h"
+#include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/IR/Function.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/IR/Module.h"
@@ -25,6 +26,12 @@ struct Session {
 
   template <class Analysis> typename Analysis::Result &get() { return FAM.getResult<Analysis>(F); }
   const llvm::DataLayout &layout() const { return F.getParent()->getDataLayout(); }
+
+  /// LLVM never invalidates its list of assumptions, and does not see them copied or erased.
+  void forgetAssumptions() {
+    if (auto *Cache = FAM.getCachedResult<llvm::AssumptionAnalysis>(F))
+      Cache->clear();
+  }
 };
 
 /// Frees the instructions that this thread has erased. Until then their handles stay valid.

@@ -10,6 +10,14 @@
 #include "llvm/IR/Instructions.h"
 #include "llvm/IR/Operator.h"
 
+#if LLVM_VERSION_MAJOR >= 19
+#include "llvm/IR/EHPersonalities.h"
+#include "llvm/TargetParser/Triple.h"
+#else
+#include "llvm/ADT/Triple.h"
+#include "llvm/Analysis/EHPersonalities.h"
+#endif
+
 namespace tightloop::compat {
 using namespace llvm;
 

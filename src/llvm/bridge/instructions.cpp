@@ -2,6 +2,7 @@
 #include "bridge.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/ModuleSlotTracker.h"
@@ -27,19 +28,43 @@ static unsigned pack(std::initializer_list<bool> Bits) {
   return Word;
 }
 
+/// Only an intrinsic that works on plain numbers is known to give the same on every thread.
+static bool dependsOnThread(CallBase *Call) {
+  if (!Call || !Call->getParent() || !Call->getFunction()->isPresplitCoroutine())
+    return false;
+  Function *Callee = Call->getCalledFunction();
+  return !Callee || !Callee->isIntrinsic() || Callee->isTargetIntrinsic() ||
+         Call->getType()->isPointerTy();
+}
+
 extern "C" {
+
+bool tl_may_make_poison(Instruction *I) { return canCreateUndefOrPoison(cast<Operator>(I)); }
 
 /// In the order of `Trait` in instruction.rs.
 unsigned tl_traits(Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
-  return pack({I->mayReadFromMemory(), I->mayWriteToMemory(), I->mayThrow(), !I->willReturn(),
-               I->isVolatile(), I->isAtomic(), Call && Call->isConvergent(),
-               Call && Call->cannotDuplicate(), Call && Call->cannotMerge(),
-               Call && Call->isInlineAsm(), Call && Call->hasOperandBundles(), I->isEHPad(),
-               I->isTerminator(), Call && Call->onlyAccessesInaccessibleMemory(),
+  return pack({I->mayReadFromMemory(),
+               I->mayWriteToMemory(),
+               I->mayThrow(),
+               !I->willReturn(),
+               I->isVolatile(),
+               I->isAtomic(),
+               Call && Call->isConvergent(),
+               Call && Call->cannotDuplicate(),
+               Call && Call->cannotMerge(),
+               Call && Call->isInlineAsm(),
+               Call && Call->hasOperandBundles(),
+               I->isEHPad(),
+               I->isTerminator(),
+               Call && Call->onlyAccessesInaccessibleMemory(),
                Call && !Call->hasFnAttr(Attribute::NoSync),
-               Call && Call->hasFnAttr(Attribute::ReturnsTwice), Call && Call->returnDoesNotAlias(),
-               Call && Call->isStrictFP()});
+               Call && Call->hasFnAttr(Attribute::ReturnsTwice),
+               Call && Call->returnDoesNotAlias(),
+               Call && Call->isStrictFP(),
+               dependsOnThread(Call),
+               isa<FuncletPadInst>(I),
+               I->hasMetadataOtherThanDebugLoc() && I->getMetadata("tightloop.audit")});
 }
 
 /// In the order of `Flag` in instruction.rs.

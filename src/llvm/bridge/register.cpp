@@ -90,6 +90,8 @@ void tl_stage_add(Stage *To, size_t Slot, Text Spelling, Instance *Pass) {
            [Owned](Function &F, FunctionAnalysisManager &FAM) {
              Session S{F, FAM};
              Outcome Result = tl_rust_run(Owned.get(), &S, &F);
+             if (Result == Rewritten)
+               S.forgetAssumptions();
              freeErased();
              if (Result == Unchanged)
                return PreservedAnalyses::all();

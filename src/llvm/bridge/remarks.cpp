@@ -84,6 +84,14 @@ void tl_remark(Session *S, const char *Pass, unsigned Kind, Text Name, Text Mess
     Emit(OptimizationRemarkMissed(Pass, Name.ref(), DebugLoc(Shown), At->getParent()));
 }
 
+/// `file:line` of the outermost frame, or nothing. The caller frees it with LLVMDisposeMessage.
+char *tl_source_line(Instruction *I) {
+  const DILocation *Line = lineOf(I);
+  while (Line && Line->getInlinedAt())
+    Line = Line->getInlinedAt();
+  return strdup(Line ? (Line->getFilename() + ":" + Twine(Line->getLine())).str().c_str() : "");
+}
+
 void tl_print(Text Output) { errs() << Output.ref(); }
 
 [[noreturn]] void tl_fatal(Text Message) {

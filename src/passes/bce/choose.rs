@@ -2,19 +2,17 @@
 
 use super::apply;
 use super::offer::Offer;
-use super::plan::Plan;
+use super::plan::{Draft, Plan};
 use super::profit::{self, Budget};
 use super::refusal::Refusal;
 use super::survey::Question;
-use crate::analysis::flow::{Loop, LoopId};
+use crate::analysis::effects;
+use crate::analysis::flow::{Flow, Loop, LoopId};
+use crate::analysis::profit::copy::{self, Objection};
 use crate::analysis::range::Context;
-use crate::analysis::{cost, effects};
 use crate::llvm::{Block, Map, Set};
 use crate::options::Options;
-use crate::rewrite::fork;
-
-/// The deepest nest that gets one guard.
-const TALLEST_NEST: usize = 4;
+use crate::rewrite::versioning::{self, is_marked};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Round {
@@ -34,14 +32,15 @@ struct Chooser<'c, 'a> {
 }
 
 /// Plans copies of disjoint loops in the nests of `roots`, and reports the checks outside them.
-pub fn choose<'a>(
-    context: Context<'a>,
+/// The plans borrow `flow`, which is the context's, and nothing else.
+pub fn choose<'f>(
+    context: Context,
+    flow: &'f Flow,
     options: &Options,
     roots: &[LoopId],
     round: Round,
     budget: &mut Budget,
-) -> Vec<Plan<'a>> {
-    let flow = context.flow;
+) -> Vec<Plan<'f>> {
     let mut chooser = Chooser { context, options, round, refusals: Map::default() };
     let mut weighed: Vec<_> =
         roots.iter().flat_map(|&root| chooser.plan_nest(&flow[root])).collect();
@@ -60,12 +59,12 @@ pub fn choose<'a>(
             .filter(|l| !flow.outwards(Some(l.id)).any(|id| taken.contains(&id)))
             .for_each(|l| chooser.report(l));
     }
-    plans
+    plans.into_iter().map(|draft| draft.seal(flow)).collect()
 }
 
 impl<'a> Chooser<'_, 'a> {
     /// The outermost plans that pay, each with its merit.
-    fn plan_nest(&mut self, root: &'a Loop) -> Vec<(f64, Plan<'a>)> {
+    fn plan_nest(&mut self, root: &'a Loop) -> Vec<(f64, Draft<'a>)> {
         let loops: Vec<&Loop> = self.context.flow.nest(root).collect();
         let mut offers = Map::default();
         for l in loops.iter().rev() {
@@ -83,37 +82,31 @@ impl<'a> Chooser<'_, 'a> {
                         taken.insert(l.id);
                         plans.push(plan);
                     }
-                    Err(refusal) => {
-                        self.refuse(self.questions(l).iter().map(Question::block), refusal)
-                    }
+                    Err(refusal) => self.refuse(
+                        Question::own(self.context, l).iter().map(Question::block),
+                        refusal,
+                    ),
                 }
             }
         }
         plans
     }
 
-    fn weigh(&self, offer: Offer<'a>) -> Result<(f64, Plan<'a>), Refusal> {
+    fn weigh(&self, offer: Offer<'a>) -> Result<(f64, Draft<'a>), Refusal> {
         if offer.is_lopsided() && !self.options.forced() {
             return Err(Refusal::SmallGain);
         }
-        let mut plan = Plan::new(offer.survey, self.options)?;
+        let mut plan = Draft::new(offer.survey, self.options)?;
         Ok((profit::merit(&mut plan, self.options)?, plan))
     }
 
     fn is_done(&self, l: &Loop) -> bool {
-        let has = |property| l.back_edge().loop_property(property).is_some();
-        has(fork::FALLBACK) || self.round == Round::First && has(apply::VERSIONED)
-    }
-
-    /// The loop's own checks.
-    fn questions(&self, l: &Loop) -> Vec<Question> {
-        let Context { flow, failures, .. } = self.context;
-        let own = l.blocks.iter().filter(|&&block| flow.loop_of(block) == Some(l.id));
-        own.filter_map(|&block| failures.check(block)).map(Question::about).collect()
+        is_marked(l, versioning::FALLBACK)
+            || self.round == Round::First && is_marked(l, apply::VERSIONED)
     }
 
     fn offer(&mut self, l: &'a Loop, offers: &Map<LoopId, Offer<'a>>) -> Option<Offer<'a>> {
-        let own = if self.is_done(l) { return None } else { self.questions(l) };
+        let own = if self.is_done(l) { return None } else { Question::own(self.context, l) };
         let inner = l.children.iter().filter_map(|child| offers.get(child));
         let inner: Vec<&Offer> = inner.filter(|offer| !offer.is_empty()).collect();
         if own.is_empty() && inner.is_empty() && l.height > 1 {
@@ -141,22 +134,16 @@ impl<'a> Chooser<'_, 'a> {
 
     /// What rules out any copy of the loop.
     fn bar(&self, l: &Loop) -> Option<Refusal> {
-        Some(if l.ends().is_none() {
-            Refusal::LoopShape
-        } else if l.height > TALLEST_NEST || profit::is_too_large(l, self.options) {
-            Refusal::LoopTooLarge
-        } else if !self.options.is_on("version") {
-            Refusal::VersioningOff
-        } else if self.context.function.optimises_for_size() {
-            Refusal::OptimisingForSize
-        } else if self.round == Round::Last {
-            Refusal::GrowthBudget
-        } else if !effects::may_clone(self.context.flow, l) {
-            Refusal::CannotClone
-        } else if !self.options.forced() && cost::is_cold(self.context.function, l) {
-            Refusal::ColdLoop
-        } else {
-            return None;
+        let Context { function, flow, .. } = self.context;
+        let cap = Some(profit::cap(self.options));
+        Some(match copy::objection(function, l, cap, self.options.forced()) {
+            _ if l.ends().is_none() => Refusal::LoopShape,
+            Some(Objection::TooLarge) => Refusal::LoopTooLarge,
+            _ if !self.options.is_on("version") => Refusal::VersioningOff,
+            Some(objection) => objection.into(),
+            None if self.round == Round::Last => Refusal::GrowthBudget,
+            None if !effects::may_clone(flow, l) => Refusal::CannotClone,
+            None => return None,
         })
     }
 
@@ -169,7 +156,7 @@ impl<'a> Chooser<'_, 'a> {
 
     fn report(&self, l: &Loop) {
         let function = self.context.function;
-        let questions = if self.is_done(l) { return } else { self.questions(l) };
+        let questions = if self.is_done(l) { return } else { Question::own(self.context, l) };
         for question in &questions {
             let refusal =
                 self.refusals.get(&question.block()).copied().unwrap_or(Refusal::SmallGain);

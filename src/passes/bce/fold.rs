@@ -3,7 +3,8 @@
 use super::survey::Question;
 use crate::analysis::conditions::Conditions;
 use crate::analysis::failures::Check;
-use crate::llvm::{Block, Builder, Value};
+use crate::llvm::{Block, Builder, Function, Value};
+use crate::rewrite::audit;
 
 /// A branch without some parts of its condition.
 pub struct Fold {
@@ -33,17 +34,26 @@ impl Fold {
     }
 
     pub fn block(&self) -> Block {
-        self.check.branch.instruction.home()
+        self.check.branch.instruction.parent()
     }
 
-    /// Changes the branch, or its twin, and returns its old condition. No edge changes.
-    pub fn apply(&self, twin: impl Fn(Value) -> Value) -> Value {
-        let branch = twin(self.check.branch.instruction);
+    /// Changes the branch, or its copy, where the dropped parts are known to hold. Returns its old
+    /// condition. No edge changes.
+    pub fn apply(&self, function: &Function, copy: impl Fn(Value) -> Value) -> Value {
+        let old = self.rewrite(&copy);
+        let claim = "the test that was removed here passes";
+        audit::same_condition(function, copy(self.check.branch.instruction), old, claim);
+        old
+    }
+
+    /// The same, where another test takes over from the dropped parts.
+    pub fn rewrite(&self, copy: impl Fn(Value) -> Value) -> Value {
+        let branch = copy(self.check.branch.instruction);
         let (builder, old) = (Builder::before(branch), branch.operand(0));
         let passes = self.check.passes;
         // Selects, so that a later part may still be poison where an earlier one fails.
         let parts = self.kept.iter().map(|part| {
-            if part.is == passes { twin(part.value) } else { builder.not(twin(part.value)) }
+            if part.is == passes { copy(part.value) } else { builder.not(copy(part.value)) }
         });
         let join = |a, b| match passes {
             true => builder.select(a, b, builder.boolean(false)),

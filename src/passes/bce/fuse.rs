@@ -7,11 +7,12 @@ use super::fold::Fold;
 use super::survey::Question;
 use crate::analysis::conditions::{Condition, Inequality};
 use crate::analysis::effects;
-use crate::analysis::failures::Check;
-use crate::analysis::range::{Context, Model, Solver};
-use crate::llvm::{Builder, Map, Order, Predicate, Set, Sign, Site, Value};
+use crate::analysis::failures::{Check, Failures};
+use crate::analysis::flow::Flow;
+use crate::analysis::range::{Context, Model};
+use crate::llvm::{Builder, Function, Map, Order, Predicate, Set, Sign, Site, Value};
 use crate::options::Options;
-use crate::rewrite::tidy;
+use crate::rewrite::{audit, tidy};
 
 /// Two parts of checks, of which the first runs first.
 struct Fusion {
@@ -32,7 +33,7 @@ fn upper_test(part: Condition, index: Value) -> Option<Inequality> {
 
 /// The check after `check`, if nothing happens between them and both fail alike.
 fn follower(context: Context, check: Check) -> Option<Check> {
-    let (block, next) = (check.branch.instruction.home(), check.branch.target(check.passes));
+    let (block, next) = (check.branch.instruction.parent(), check.branch.target(check.passes));
     let second =
         context.failures.check(next).filter(|_| context.flow.predecessors(next) == [block])?;
     let failure = check.branch.target(!check.passes);
@@ -49,7 +50,7 @@ fn find(context: Context, check: Check) -> Option<Fusion> {
         .flat_map(|q| q.parts.clone().into_iter().map(move |part| (q.clone(), part)))
         .collect();
     let own =
-        parts.iter().take_while(|(q, _)| q.block() == check.branch.instruction.home()).count();
+        parts.iter().take_while(|(q, _)| q.block() == check.branch.instruction.parent()).count();
     // Neighbours only: a part between them could be what keeps the second from being poison.
     parts.windows(2).take(own).find_map(|pair| {
         let in_order = |a: Condition, b: Condition| upper_test(b, lower_test(a)?);
@@ -59,8 +60,21 @@ fn find(context: Context, check: Check) -> Option<Fusion> {
 }
 
 /// Returns whether anything changed. A second branch is left with a constant condition.
-pub fn fuse_checks(context: Context, options: &Options) -> bool {
-    let Context { function, flow, failures } = context;
+pub fn fuse_checks(
+    function: &mut Function,
+    flow: &Flow,
+    failures: &Failures,
+    options: &Options,
+) -> bool {
+    let fusions = plan(Context::new(function, flow, failures), options);
+    tidy::erase_unused(
+        fusions.iter().flat_map(|fusion| fusion.apply(function)).collect::<Vec<_>>(),
+    );
+    !fusions.is_empty()
+}
+
+fn plan(context: Context, options: &Options) -> Vec<Fusion> {
+    let Context { function, flow, failures, .. } = context;
     let (mut models, mut fusions) = (Map::default(), Vec::<Fusion>::new());
     let mut taken = Set::default();
     for &block in flow.blocks() {
@@ -73,25 +87,21 @@ pub fn fuse_checks(context: Context, options: &Options) -> bool {
         };
         let (at, length) = (block.terminator(), fusion.upper.greater);
         let model = models.entry(scope).or_insert_with(|| Model::new(context, scope));
-        let reading = model.reading(length, Sign::Signed);
-        let mut solver = Solver::at(model, block);
-        // A negative index used to fail before the length was looked at.
-        let is_defined = length.is_well_defined()
-            || reading.as_atom().is_some_and(|atom| solver.is_defined(atom));
-        if flow.is_available(length, at) && is_defined && solver.proves(&reading) {
+        // A negative index used to fail before the length was looked at, so that may be poison.
+        let mut place = model.before(at);
+        let reading = place.reading(length, Sign::Signed);
+        if flow.is_available(length, at) && place.is_defined(length) && place.proves(&reading) {
             let site = scope.map_or(Site::instruction(at), |l| flow[l].site_of(at));
             function.passed(site, "ChecksFused", "two signed tests fused into one unsigned test");
             taken.insert(fusion.second.0.block());
             fusions.push(fusion);
         }
     }
-    let unused: Vec<Value> = fusions.iter().flat_map(Fusion::apply).collect();
-    tidy::erase_unused(unused);
-    !fusions.is_empty()
+    fusions
 }
 
 impl Fusion {
-    fn apply(&self) -> Vec<Value> {
+    fn apply(&self, function: &Function) -> Vec<Value> {
         let ((first, replaced), (second, dropped)) = (&self.first, &self.second);
         let Inequality { lesser, greater, gap, .. } = self.upper;
         let passing = Predicate::Ordered(
@@ -99,7 +109,12 @@ impl Fusion {
             if gap == 1 { Order::Less } else { Order::LessOrEqual },
         );
         let is = first.check.passes;
-        let builder = Builder::before(first.check.branch.instruction);
+        let at = first.check.branch.instruction;
+        audit::require(function, at, "the length is not negative", |builder| {
+            let at_least = Predicate::Ordered(Sign::Signed, Order::GreaterOrEqual);
+            builder.compare(at_least, greater, greater.ty().constant(0))
+        });
+        let builder = Builder::before(at);
         let value = builder.compare(if is { passing } else { passing.inverse() }, lesser, greater);
 
         let mut fused = first.parts.clone();
@@ -108,10 +123,10 @@ impl Fusion {
             .iter_mut()
             .filter(|part| *part == replaced)
             .for_each(|part| *part = Condition { value, is });
-        let mut unused = vec![Fold::keeping(first.check, fused).apply(|value| value)];
+        let mut unused = vec![Fold::keeping(first.check, fused).rewrite(|value| value)];
         if second.block() != first.block() {
             let rest = Fold::of(second, second.parts.iter().map(|part| part == dropped));
-            unused.extend(rest.map(|fold| fold.apply(|value| value)));
+            unused.extend(rest.map(|fold| fold.rewrite(|value| value)));
         }
         unused
     }

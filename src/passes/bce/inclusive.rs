@@ -5,10 +5,11 @@ use super::survey::Question;
 use crate::analysis::conditions;
 use crate::analysis::failures::Check;
 use crate::analysis::flow::Loop;
-use crate::analysis::induction::Link;
-use crate::analysis::range::{Model, Reach};
-use crate::llvm::{Builder, Opcode, Value};
-use crate::rewrite::clone::Twin;
+use crate::analysis::induction::{self, Link};
+use crate::analysis::range::Model;
+use crate::arith::Reach;
+use crate::llvm::{Builder, Function, Opcode, Value};
+use crate::rewrite::clone::CloneMap;
 
 /// A counter that stops short of wrapping, `i += (i < last)`, in a loop that goes on only while
 /// `i < last`. In the fast copy it becomes a plain counter, which LLVM can count and vectorize.
@@ -24,8 +25,7 @@ impl Inclusive {
         let (phi, next, step) = l.header.phis().find_map(|phi| {
             let (_, variable) = model.variable(phi).filter(|(_, v)| v.web.len() == 1)?;
             let Link::Add { amount, negated, .. } = variable.web[0] else { return None };
-            let step = model
-                .settled_amount(l, amount)
+            let step = induction::settled_amount(model.context.flow, l, amount)
                 .filter(|_| !variable.next.is(Opcode::ExtractValue))?;
             Some((phi, variable.next, if negated { -step } else { step }))
         })?;
@@ -43,10 +43,14 @@ impl Inclusive {
     }
 
     /// Returns the instructions that may have lost their last use.
-    pub fn apply(&self, twin: &Twin) -> Vec<Value> {
-        let (phi, next) = (twin.value(self.phi), twin.value(self.next));
+    pub fn apply(&self, function: &Function, fast: &CloneMap) -> Vec<Value> {
+        let (phi, next) = (fast.value(self.phi), fast.value(self.next));
         let plain = Builder::before(next).add(phi, phi.ty().constant(self.step));
         phi.replace_operand(next, plain);
-        self.exit.iter().map(|exit| exit.apply(|value| twin.value(value))).chain([next]).collect()
+        self.exit
+            .iter()
+            .map(|exit| exit.apply(function, |value| fast.value(value)))
+            .chain([next])
+            .collect()
     }
 }

@@ -10,7 +10,7 @@
 //! In order, it
 //! 1. deletes the checks that are proved to pass (`proofs`);
 //! 2. asks, for each loop, which checks a guard before it could vouch for (`survey`), and whether
-//!    for all iterations or for a window of them (`split`);
+//!    for all iterations or for a safe space of them (`split`);
 //! 3. picks the outermost loops that repay a copy (`offer`, `plan`, `profit`, `choose`), copies
 //!    them (`apply`), and looks at the fast copies again for what is left;
 //! 4. fuses the two signed tests of each remaining check into one (`fuse`).
@@ -28,11 +28,14 @@ mod fuse;
 mod inclusive;
 mod offer;
 mod plan;
+mod print;
 mod profit;
 mod proofs;
 mod refusal;
 mod split;
 mod survey;
+
+pub use print::PRINTER;
 
 use super::Pass;
 use crate::analysis::failures::Failures;
@@ -40,7 +43,7 @@ use crate::analysis::flow::{Flow, LoopId};
 use crate::analysis::range::Context;
 use crate::llvm::{Block, Function};
 use crate::options::{Declared, Options};
-use crate::rewrite::tidy;
+use crate::rewrite::{self, form_loops};
 use choose::Round;
 use profit::Budget;
 
@@ -62,12 +65,12 @@ pub const PASS: Pass = Pass {
 const ROUNDS: [Round; 4] = [Round::First, Round::Later, Round::Later, Round::Last];
 
 fn run(function: &mut Function, options: &Options) {
-    let mut flow = Flow::with_formed_loops(function);
+    let mut flow = form_loops(function);
     if flow.loops().is_empty() && !options.is_on("outside-loops") {
         return;
     }
     let mut failures = Failures::new(&flow);
-    if proofs::remove_checks(Context { function, flow: &flow, failures: &failures }, options) {
+    if proofs::remove_checks(function, &flow, &failures, options) {
         (flow, failures) = refresh(function);
     }
 
@@ -75,9 +78,10 @@ fn run(function: &mut Function, options: &Options) {
     let mut roots: Vec<LoopId> =
         flow.loops().iter().filter(|l| l.depth == 1).map(|l| l.id).collect();
     for round in ROUNDS {
-        let context = Context { function, flow: &flow, failures: &failures };
-        let plans = choose::choose(context, options, &roots, round, &mut budget);
-        let copies: Vec<Block> = plans.into_iter().map(apply::apply).collect();
+        let context = Context::new(function, &flow, &failures);
+        let plans = choose::choose(context, &flow, options, &roots, round, &mut budget);
+        let copies: Vec<Block> =
+            plans.into_iter().map(|plan| apply::apply(function, &flow, plan)).collect();
         if copies.is_empty() {
             break;
         }
@@ -86,27 +90,14 @@ fn run(function: &mut Function, options: &Options) {
         roots = copies.iter().filter_map(headed).collect();
     }
 
-    if fuse::fuse_checks(Context { function, flow: &flow, failures: &failures }, options) {
-        decide_branches(function);
+    if fuse::fuse_checks(function, &flow, &failures, options) {
+        rewrite::fold::decide_branches(function);
     }
-}
-
-/// Turns the branches whose conditions have become constants into jumps.
-fn decide_branches(function: &mut Function) {
-    for branch in
-        function.blocks().filter_map(|block| block.terminator().as_branch()).collect::<Vec<_>>()
-    {
-        if let Some(bit) = branch.condition.as_int() {
-            tidy::decide_branch(branch, bit != 0);
-        }
-    }
-    function.flow_changed();
-    function.remove_unreachable_blocks();
 }
 
 fn refresh(function: &mut Function) -> (Flow, Failures) {
-    decide_branches(function);
-    let flow = Flow::with_formed_loops(function);
+    rewrite::fold::decide_branches(function);
+    let flow = form_loops(function);
     let failures = Failures::new(&flow);
     (flow, failures)
 }

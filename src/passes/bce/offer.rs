@@ -4,8 +4,8 @@
 //! own guard can do as well, so that the guard runs once for the nest and one copy serves.
 
 use super::survey::{Question, Score, Survey};
-use crate::analysis::cost;
 use crate::analysis::flow::Loop;
+use crate::analysis::profit::{thresholds::NEST_SLACK, work};
 use crate::analysis::range::Context;
 use crate::options::Options;
 
@@ -30,7 +30,7 @@ impl<'a> Offer<'a> {
         let mut survey = Survey::new(context, l, own.iter().chain(inherited).cloned().collect());
         let leaves_early = inner.iter().any(|offer| offer.leaves_early)
             || !own.is_empty()
-                && cost::leaves_early(&mut survey.model, l)
+                && work::leaves_early(&mut survey.model, l)
                 && !survey.model.exit_counts(l.id).is_empty();
         if !survey.is_complete() && options.is_on("overlap") {
             let is_better = |hoisted: &Survey| hoisted.score() > survey.score();
@@ -42,7 +42,7 @@ impl<'a> Offer<'a> {
         }
 
         let (mut next, mut keep) = (own.len(), vec![true; own.len()]);
-        let mut covered = if l.height == 1 { cost::size(l) } else { 0 };
+        let mut covered = if l.height == 1 { work::size(l) } else { 0 };
         for offer in inner {
             let (count, before) = (offer.survey.questions.len(), offer.survey.score());
             let after = Score::of(survey.answers[next..next + count].iter().flatten());
@@ -62,7 +62,6 @@ impl<'a> Offer<'a> {
 
     /// Whether most of a nest would be copied only to spare its inner loops their guards.
     pub fn is_lopsided(&self) -> bool {
-        const SLACK: usize = 40;
-        self.covered > 0 && cost::size(self.survey.l) > 2 * self.covered + SLACK
+        self.covered > 0 && work::size(self.survey.l) > 2 * self.covered + NEST_SLACK
     }
 }

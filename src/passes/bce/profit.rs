@@ -1,26 +1,13 @@
-//! Whether a copy of a loop repays its guard and its size. Nothing here bears on correctness.
-//!
-//! The defaults were tuned on `scripts/bench kernels` and `scripts/bench crates`.
+//! What a plan adds and saves, for the cost model to weigh. Nothing here bears on correctness.
 
-use super::plan::Plan;
+use super::plan::Draft;
 use super::refusal::Refusal;
-use crate::analysis::cost;
-use crate::analysis::flow::{Flow, Loop};
+use crate::analysis::flow::Flow;
+use crate::analysis::profit::copy::{Cap, Saving};
+use crate::analysis::profit::thresholds::*;
+use crate::analysis::profit::{vectors, work};
 use crate::llvm::OrderedSet;
 use crate::options::Options;
-
-/// By default a function may grow by this percentage, or by `ALLOWANCE` instructions if that is
-/// more: enough for a few copies of any kernel.
-const GROWTH: u32 = 100;
-const ALLOWANCE: usize = 400;
-/// By default a nest with more instructions is not copied.
-const MAX_SIZE: u32 = 2000;
-/// The cost of a test and its branch, where an addition is 1.
-const TEST: f64 = 2.0;
-/// What a gain counts for in a loop inside another.
-const NESTED_BONUS: f64 = 1.5;
-/// How much more is asked of a loop that may end at once, having paid for its guard.
-const SEARCH_PENALTY: f64 = 1.25;
 
 /// The instructions that the pass may still add to a function.
 pub struct Budget {
@@ -29,7 +16,7 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(flow: &Flow, options: &Options) -> Budget {
-        let size: usize = flow.blocks().iter().map(|block| block.instructions().count()).sum();
+        let size = work::own_in(flow.blocks()).count();
         let left = match options.number("growth") {
             Some(percent) => size * percent as usize / 100,
             None if options.forced() => usize::MAX,
@@ -38,34 +25,36 @@ impl Budget {
         Budget { left }
     }
 
-    pub fn spend(&mut self, plan: &Plan) -> Result<(), Refusal> {
+    pub fn spend(&mut self, plan: &Draft) -> Result<(), Refusal> {
         self.left = self.left.checked_sub(added_size(plan)).ok_or(Refusal::GrowthBudget)?;
         Ok(())
     }
 }
 
-fn added_size(plan: &Plan) -> usize {
-    let skips = plan.split().is_some_and(|split| split.window.skip.is_some());
-    cost::size(plan.survey.l) * (1 + usize::from(skips))
+fn added_size(plan: &Draft) -> usize {
+    let skips = plan.method.split().is_some_and(|split| split.space.skip.is_some());
+    work::size(plan.survey.l) * (1 + usize::from(skips))
 }
 
-pub fn is_too_large(l: &Loop, options: &Options) -> bool {
-    l.instructions().nth(options.number("max-size").unwrap_or(MAX_SIZE) as usize).is_some()
+pub fn cap(options: &Options) -> Cap {
+    let instructions = options.number("max-size").unwrap_or(LARGEST_CHECKED_NEST) as usize;
+    Cap { instructions, levels: TALLEST_CHECKED_NEST }
 }
 
 /// The work that a plan saves each time its loop is entered.
-fn saving(plan: &mut Plan) -> f64 {
-    let other_tests = plan.split().map_or(0, |split| split.saved_tests());
+fn saving(plan: &mut Draft) -> f64 {
+    let other_tests = plan.method.split().map_or(0, |split| split.saved_tests());
     let (l, model) = (plan.survey.l, &mut plan.survey.model);
-    let places = plan.survey.hoisting.iter().flat_map(|hoisting| &hoisting.places);
-    let accesses = places.flat_map(|place| &place.accesses).map(|access| (access.home(), 1.0));
-    let checks = plan.folds.iter().map(|fold| (fold.block(), TEST));
-    let savings = checks.chain(accesses).chain([(l.header, TEST * other_tests as f64)]);
-    savings.map(|(block, saved)| saved * cost::frequency(model, l, block)).sum()
+    let locations = plan.survey.hoisting.iter().flat_map(|hoisting| &hoisting.locations);
+    let accesses =
+        locations.flat_map(|location| &location.accesses).map(|access| (access.parent(), 1.0));
+    let checks = plan.folds.iter().map(|fold| (fold.block(), TEST_COST));
+    let savings = checks.chain(accesses).chain([(l.header, TEST_COST * other_tests as f64)]);
+    savings.map(|(block, saved)| saved * work::frequency(model, l, block)).sum()
 }
 
 /// Whether an innermost loop of the copy loses all that kept it from the vectorizer.
-fn may_vectorize(plan: &mut Plan) -> bool {
+fn may_vectorize(plan: &mut Draft) -> bool {
     let flow = plan.survey.model.context.flow;
     let is_gone = |block| plan.folds.iter().any(|fold| fold.block() == block && fold.is_whole());
     let owners: OrderedSet<_> = plan
@@ -76,32 +65,25 @@ fn may_vectorize(plan: &mut Plan) -> bool {
         .collect();
     owners
         .into_iter()
-        .any(|id| cost::looks_vectorizable(&mut plan.survey.model, &flow[id], is_gone))
+        .any(|id| vectors::looks_vectorizable(&mut plan.survey.model, &flow[id], is_gone))
 }
 
 /// The saving for each instruction added, if the plan repays its guard and is worth a copy.
-pub fn merit(plan: &mut Plan, options: &Options) -> Result<f64, Refusal> {
-    let (l, mut saved) = (plan.survey.l, saving(plan));
-    if may_vectorize(plan) {
-        saved *= cost::VECTOR_BONUS;
-    }
-    let merit = saved * l.depth as f64 / added_size(plan) as f64;
+pub fn merit(plan: &mut Draft, options: &Options) -> Result<f64, Refusal> {
+    let (l, flow) = (plan.survey.l, plan.survey.model.context.flow);
+    let is_nested =
+        plan.folds.iter().any(|f| flow.loop_of(f.block()).is_some_and(|id| flow[id].depth > 1));
+    let saving = Saving { work: saving(plan), vectorizes: may_vectorize(plan), is_nested };
+    let merit = saving.worth() * l.depth as f64 / added_size(plan) as f64;
     if options.forced() {
         return Ok(merit);
     }
-    let model = &plan.survey.model;
-    let is_narrow = plan.split().is_some_and(|split| model.interval(&split.window.count).high < 4);
-    if saved > 0.0 && (is_narrow || saved <= 1.5 * cost::of_guard(model, &plan.guard)) {
+    let model = &mut plan.survey.model;
+    let most =
+        plan.method.split().map(|s| model.limits().interval(model.symbols(), &s.space.count));
+    if saving.work > 0.0 && most.is_some_and(|count| count.high <= SHORTEST_SPLIT) {
         return Err(Refusal::ShortLoop);
     }
-    let flow = model.context.flow;
-    let is_nested =
-        plan.folds.iter().any(|f| flow.loop_of(f.block()).is_some_and(|id| flow[id].depth > 1));
-    let gain = 100.0 * saved / cost::work(&mut plan.survey.model, l)
-        * if is_nested { NESTED_BONUS } else { 1.0 };
-    let mut wanted = f64::from(options.number("min-gain").unwrap_or(0));
-    if cost::leaves_early(&mut plan.survey.model, l) {
-        wanted *= SEARCH_PENALTY;
-    }
-    if saved > 0.0 && gain >= wanted { Ok(merit) } else { Err(Refusal::SmallGain) }
+    saving.weigh(model, l, &plan.guard, options.number("min-gain").unwrap_or(0).into())?;
+    Ok(merit)
 }

@@ -2,15 +2,36 @@
 
 use super::fold::Fold;
 use super::survey::Question;
-use crate::analysis::range::{Context, Model, Reach};
-use crate::llvm::{Map, Site};
+use crate::analysis::failures::Failures;
+use crate::analysis::flow::Flow;
+use crate::analysis::range::{Context, Model, Sealed};
+use crate::arith::Reach;
+use crate::llvm::{Function, OrderedMap, Site};
 use crate::options::Options;
+use crate::rewrite::audit::Claims;
 use crate::rewrite::tidy;
 
 /// Makes the conditions of proved checks constant. Returns whether there were any.
-pub fn remove_checks(context: Context, options: &Options) -> bool {
-    let Context { function, flow, failures } = context;
-    let (mut models, mut folds) = (Map::default(), Vec::new());
+pub fn remove_checks(
+    function: &mut Function,
+    flow: &Flow,
+    failures: &Failures,
+    options: &Options,
+) -> bool {
+    // Each proof may rest on checks that others remove, so none goes until all are made.
+    let (folds, audits) = plan(Context::new(function, flow, failures), options);
+    for (sealed, mut claims) in audits {
+        claims.add_counters(flow, &sealed.terms);
+        claims.apply(flow, &sealed.terms, &|value| value, &|_| None);
+    }
+    let unused: Vec<_> = folds.iter().map(|fold| fold.apply(function, |value| value)).collect();
+    tidy::erase_unused(unused);
+    !folds.is_empty()
+}
+
+fn plan(context: Context, options: &Options) -> (Vec<Fold>, Vec<(Sealed, Claims)>) {
+    let Context { function, flow, failures, .. } = context;
+    let (mut models, mut folds) = (OrderedMap::default(), Vec::new());
     for &block in flow.blocks() {
         let scope = flow.loop_of(block);
         let Some(check) = failures.check(block) else { continue };
@@ -19,7 +40,8 @@ pub fn remove_checks(context: Context, options: &Options) -> bool {
         {
             continue;
         }
-        let model = models.entry(scope).or_insert_with(|| Model::new(context, scope));
+        let (model, proved) =
+            models.entry(scope).or_insert_with(|| (Model::new(context, scope), Vec::new()));
         let question = Question::about(check);
         let answers = question.answer(model, Reach::Proof);
         let Some(fold) = Fold::of(&question, answers.iter().map(Result::is_ok)) else { continue };
@@ -33,9 +55,13 @@ pub fn remove_checks(context: Context, options: &Options) -> bool {
             );
         }
         folds.push(fold);
+        proved.extend(function.is_audited().then_some((question, answers)));
     }
-    // Each proof may rest on checks that others remove, so none goes until all are made.
-    let unused: Vec<_> = folds.iter().map(|fold| fold.apply(|value| value)).collect();
-    tidy::erase_unused(unused);
-    !folds.is_empty()
+    let audited = models.into_values().filter(|(_, proved)| !proved.is_empty());
+    let audits = audited.map(|(model, proved)| {
+        let claims = proved.iter().flat_map(|(question, answers)| question.claims(answers));
+        let claims = Claims::plan(&model, claims, &|_| false);
+        (model.seal(), claims)
+    });
+    (folds, audits.collect())
 }

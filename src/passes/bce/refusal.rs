@@ -1,6 +1,8 @@
 //! Why a check stays, in words that a programmer can act on.
 
-use crate::analysis::range::{Model, Obstacle};
+use crate::analysis::profit::copy::Objection;
+use crate::analysis::range::{Leaf, Model};
+use crate::arith::Obstacle;
 use crate::llvm::{Opcode, Value};
 use std::fmt;
 
@@ -30,7 +32,10 @@ pub enum Refusal {
 impl Refusal {
     pub fn from_obstacle(model: &mut Model, obstacle: Obstacle) -> Refusal {
         match obstacle {
-            Obstacle::Unbounded(value) => Refusal::from_value(model, value),
+            Obstacle::Unbounded(atom) => match model.terms().leaf(atom).and_then(Leaf::value) {
+                Some(value) => Refusal::from_value(model, value),
+                None => Refusal::TooComplex,
+            },
             Obstacle::NoTripCount => Refusal::NoTripCount,
             Obstacle::NeverTrue => Refusal::GuardNeverTrue,
             Obstacle::TooComplex => Refusal::TooComplex,
@@ -55,6 +60,18 @@ impl Refusal {
             _ if value.ty().int_width() == Some(1) => Refusal::NotAComparison,
             Some(Opcode::Phi) => Refusal::IrregularCounter,
             _ => Refusal::IndexNotLinear,
+        }
+    }
+}
+
+impl From<Objection> for Refusal {
+    fn from(objection: Objection) -> Refusal {
+        match objection {
+            Objection::TooLarge => Refusal::LoopTooLarge,
+            Objection::OptimisingForSize => Refusal::OptimisingForSize,
+            Objection::Cold => Refusal::ColdLoop,
+            Objection::ShortLoop => Refusal::ShortLoop,
+            Objection::SmallGain => Refusal::SmallGain,
         }
     }
 }

@@ -9,8 +9,10 @@ use super::survey::{Question, Survey};
 use crate::analysis::conditions::{self, Condition};
 use crate::analysis::failures::Check;
 use crate::analysis::flow::Loop;
-use crate::analysis::range::{Atom, Guard, Model, Poly, Reach, Solver};
-use crate::analysis::window::{self, Demands, Window};
+use crate::analysis::profit::work;
+use crate::analysis::range::{Leaf, Model};
+use crate::arith::safe_space::{self, Demands, SafeSpace};
+use crate::arith::{Guard, Poly, Reach};
 use crate::llvm::{Opcode, Predicate, Sign, Value};
 
 /// The most tests on the counter that one loop is split for.
@@ -25,7 +27,7 @@ pub struct CounterTest {
 }
 
 pub struct Split {
-    pub window: Window,
+    pub space: SafeSpace,
     /// The comparisons that are constant in the main loop.
     pub settled: Vec<Condition>,
     /// The exits that are not taken in it.
@@ -38,10 +40,12 @@ pub struct Split {
 /// instruction that it steers.
 fn choices(model: &Model, l: &Loop) -> Vec<(Value, Value)> {
     let flow = model.context.flow;
-    let stays = |inst: Value| inst.home().successors().all(|to| flow.contains(l.id, to));
-    let steered = l.instructions().filter(|&inst| {
+    let stays = |inst: Value| inst.parent().successors().all(|to| flow.contains(l.id, to));
+    let steered = work::own(l).filter(|&inst| {
         inst.as_branch().is_some() && stays(inst)
-            || inst.is(Opcode::Select) && inst.ty().int_width() != Some(1)
+            || inst.is(Opcode::Select)
+                && inst.operand(0).ty().is_int()
+                && inst.ty().int_width() != Some(1)
     });
     steered.map(|inst| (inst.operand(0), inst)).collect()
 }
@@ -71,11 +75,12 @@ pub fn counter_tests(model: &mut Model, l: &Loop) -> (Vec<CounterTest>, bool) {
 fn counter_test(model: &mut Model, l: &Loop, part: Condition, user: Value) -> Option<CounterTest> {
     let (predicate, a, b) = part.comparison()?;
     let sign = if let Predicate::Ordered(sign, _) = predicate { sign } else { Sign::Signed };
+    let mut place = model.at_result(part.value);
     let difference = match predicate {
-        Predicate::Ordered(..) => model.reading(b, sign) - model.reading(a, sign),
-        _ => model.residue(b) - model.residue(a),
+        Predicate::Ordered(..) => place.reading(b, sign) - place.reading(a, sign),
+        _ => place.residue(b) - place.residue(a),
     };
-    let difference = model.unwrap(&difference, Some(l.id)).0;
+    let difference = place.unwrap(&difference, l.id).0;
     let (slope, start) = model.linear(&difference, l.id)?;
     let slope = slope.as_constant().filter(|&slope| slope != 0)?;
 
@@ -93,18 +98,17 @@ fn counter_test(model: &mut Model, l: &Loop, part: Condition, user: Value) -> Op
 }
 
 fn shares_a_value(model: &Model, a: &Poly, b: &Poly) -> bool {
-    fn values(model: &Model, poly: &Poly, found: &mut Vec<Value>) {
-        for atom in poly.atoms().map(|atom| model.atom(atom)) {
-            if let Atom::Read(value, _) = atom {
-                found.push(*value);
+    let [left, right] = [a, b].map(|poly| {
+        let mut found = Vec::new();
+        model.symbols().contains(poly, &mut |atom| {
+            if let Some(Leaf::Read(value, _)) = model.terms().leaf(atom) {
+                found.push(value);
                 found.extend(value.operands().filter(|operand| !operand.is_constant()));
             }
-            atom.operands().for_each(|operand| values(model, operand, found));
-        }
-    }
-    let (mut left, mut right) = (Vec::new(), Vec::new());
-    values(model, a, &mut left);
-    values(model, b, &mut right);
+            false
+        });
+        found
+    });
     left.iter().any(|value| right.contains(value))
 }
 
@@ -127,7 +131,7 @@ impl Split {
     pub fn plan(survey: &mut Survey, guards: Vec<Guard>, tests: &[CounterTest]) -> Option<Split> {
         let (l, flow) = (survey.l, survey.model.context.flow);
         let mut demands = Demands { always: guards, ..Demands::default() };
-        let mut settled = Vec::new();
+        let (mut settled, k) = (Vec::new(), survey.model.iteration(l.id));
         for test in tests {
             if let Some(guard) = settle(&mut survey.model, l, *test) {
                 if test.is_late { &mut demands.eventually } else { &mut demands.always }
@@ -147,12 +151,13 @@ impl Split {
             };
             let question = Question::about(Check { branch, passes: !leaving.is });
             let counts = survey.model.exit_counts(l.id);
-            let answers = question.answer(&mut survey.model, Reach::Iteration(l.id));
+            let answers = question.answer(&mut survey.model, Reach::Iteration(k));
             let guards: Vec<Option<Guard>> = (answers.into_iter().zip(&question.parts))
                 .map(|(answer, part)| {
                     let guard = answer.ok()?.guard;
                     let counted = guard.is_true() || counts.iter().any(|exit| exit.test == *part);
-                    (counted && window::is_linear(&mut survey.model, l.id, &guard)).then_some(guard)
+                    (counted && safe_space::is_linear(survey.model.symbols(), k, &guard))
+                        .then_some(guard)
                 })
                 .collect();
             if l.latches == [from] && guards.iter().all(Option::is_some) {
@@ -163,8 +168,9 @@ impl Split {
                 demands.always.extend(guards.into_iter().flatten());
             }
         }
-        let window = Window::find(&mut survey.model, l.id, demands)?;
-        Some(Split { window, settled, exits, defers_test })
+        let limits = survey.model.limits();
+        let space = SafeSpace::find(survey.model.symbols_mut(), &limits, k, demands)?;
+        Some(Split { space, settled, exits, defers_test })
     }
 
     /// The tests that an iteration of the main loop saves, besides checks, less the one it adds.
@@ -175,12 +181,16 @@ impl Split {
 
 /// A guard, in terms of the iteration, under which the test has its outcome.
 fn settle(model: &mut Model, l: &Loop, test: CounterTest) -> Option<Guard> {
-    let mut solver = Solver::at(model, test.outcome.value.home());
+    let k = model.iteration(l.id);
+    let mut place = model.at_result(test.outcome.value);
     let answer = match test.outcome.comparison()? {
         (Predicate::NotEqual, a, b) if test.is_late => {
-            solver.moving_apart(a, b, Reach::Iteration(l.id))
+            place.moving_apart(a, b, Reach::Iteration(k))
         }
-        _ => solver.establish(test.outcome, Reach::Iteration(l.id)),
+        _ => place.establish(test.outcome, Reach::Iteration(k)),
     };
-    answer.ok().map(|proof| proof.guard).filter(|guard| window::is_linear(model, l.id, guard))
+    answer
+        .ok()
+        .map(|proof| proof.guard)
+        .filter(|guard| safe_space::is_linear(model.symbols(), k, guard))
 }

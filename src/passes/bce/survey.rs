@@ -4,9 +4,10 @@ use crate::analysis::conditions::{self, Conditions};
 use crate::analysis::failures::Check;
 use crate::analysis::flow::Loop;
 use crate::analysis::overlap::{self, Hoisting, Wanted};
-use crate::analysis::range::{Answer, Context, Guard, Limits, Model, Obstacle, Reach, Solver};
-use crate::analysis::window;
+use crate::analysis::range::{Context, Model};
+use crate::arith::{Answer, Guard, Obstacle, Reach, safe_space};
 use crate::llvm::Block;
+use crate::rewrite::audit::Claim;
 
 /// A branch, and the conditions that all have to hold for it to go the usual way.
 #[derive(Clone)]
@@ -20,21 +21,36 @@ impl Question {
         Question { check, parts: check.condition().parts() }
     }
 
+    /// The checks of a loop that are in none of its inner loops.
+    pub fn own(Context { flow, failures, .. }: Context, l: &Loop) -> Vec<Question> {
+        let own = l.blocks.iter().filter(|&&block| flow.loop_of(block) == Some(l.id));
+        own.filter_map(|&block| failures.check(block)).map(Question::about).collect()
+    }
+
     pub fn block(&self) -> Block {
-        self.check.branch.instruction.home()
+        self.check.branch.instruction.parent()
     }
 
     /// One answer for each part. A part matters only if those before it hold.
     pub fn answer(&self, model: &mut Model, reach: Reach) -> Vec<Answer> {
-        let mut solver = Solver::at(model, self.block());
+        let mut place = model.before(self.check.branch.instruction);
         let mut answers = Vec::new();
         for (n, &part) in self.parts.iter().enumerate() {
-            answers.push(solver.establish(part, reach));
+            answers.push(place.establish(part, reach));
             if n + 1 < self.parts.len() {
-                solver.assume_passed(part);
+                place.pass(part);
             }
         }
         answers
+    }
+
+    /// The facts that some of its answers rest on.
+    pub fn claims<'c>(
+        &self,
+        answers: impl IntoIterator<Item = &'c Answer>,
+    ) -> impl Iterator<Item = Claim<'c>> {
+        let at = self.check.branch.instruction;
+        answers.into_iter().flatten().flat_map(|proof| &proof.used).map(move |fact| (at, fact))
     }
 }
 
@@ -73,8 +89,8 @@ impl<'a> Survey<'a> {
 
     /// The same questions, with the lengths and pointers that the loop reloads taken as invariant.
     pub fn with_hoisting(&self) -> Option<Survey<'a>> {
-        let (model, hoisting) = overlap::plan(self.model.context, self.l, Wanted::Steering)?;
-        Limits::before(self.l.id).fit(&model, hoisting.guard.clone())?;
+        let (mut model, hoisting) = overlap::plan(self.model.context, self.l, Wanted::Steering)?;
+        model.limits().fit(model.symbols(), hoisting.guard.clone())?;
         let (questions, hoisting) = (self.questions.clone(), Some(hoisting));
         Some(
             Survey { model, l: self.l, hoisting, splits: false, questions, answers: Vec::new() }
@@ -110,18 +126,19 @@ impl<'a> Survey<'a> {
     }
 
     fn answer(&mut self, question: &Question) -> Vec<Answer> {
-        let id = self.l.id;
-        let reach = if self.splits { Reach::Iteration(id) } else { Reach::Loop(id) };
+        let k = self.model.iteration(self.l.id);
+        let reach = if self.splits { Reach::Iteration(k) } else { Reach::Invariants(self.l.depth) };
         let (is_dormant, is_conditional) = self.dormancy(question.block());
         let answers = question.answer(&mut self.model, reach);
+        let (limits, symbols) = (self.model.limits(), self.model.symbols());
         let vet = |answer: Answer| {
             let mut proof = answer?;
-            if !window::is_linear(&mut self.model, id, &proof.guard) {
+            if !safe_space::is_linear(symbols, k, &proof.guard) {
                 return Err(Obstacle::TooComplex);
             }
             let may_hold = match self.splits {
-                true => window::may_start(&mut self.model, id, &proof.guard),
-                false => Limits::before(id).fit(&self.model, proof.guard.clone()).is_some(),
+                true => safe_space::may_start(symbols, &limits, k, &proof.guard),
+                false => limits.fit(symbols, proof.guard.clone()).is_some(),
             };
             let is_invariant = matches!(proof.guard, Guard::Holds(_));
             proof.hopeful |=
@@ -162,8 +179,8 @@ impl<'a> Survey<'a> {
         self.score().firm == self.answers.iter().map(Vec::len).sum()
     }
 
-    /// Whether the fast copy would keep a place in a register that the loop writes.
+    /// Whether the fast copy would keep a location in a register that the loop writes.
     pub fn promotes(&self) -> bool {
-        self.hoisting.iter().flat_map(|hoisting| &hoisting.places).any(|place| place.is_written)
+        self.hoisting.iter().flat_map(|hoisting| &hoisting.locations).any(|l| l.is_written)
     }
 }

@@ -1,23 +1,23 @@
 //! Rewriting the test, and recomputing the old counter where it leaves the loop.
 
 use super::plan::{ExitValue, Plan};
-use crate::analysis::flow::Loop;
-use crate::analysis::range::Model;
-use crate::llvm::{Block, Builder, Map, Opcode, Predicate, Sign, Value};
+use crate::analysis::flow::{Flow, Loop};
+use crate::analysis::range::Sealed;
+use crate::llvm::{
+    Block, Builder, Function, Map, Opcode, OrderedMap, OrderedSet, Predicate, Sign, Value,
+};
 use crate::rewrite::expand::Expander;
-use crate::rewrite::tidy;
+use crate::rewrite::{audit, tidy};
 
 /// Returns whether it split an edge.
-pub fn apply(model: &Model, l: &Loop, plan: &Plan) -> bool {
-    let (function, flow) = (model.context.function, model.context.flow);
+pub fn apply(function: &mut Function, flow: &Flow, sealed: &Sealed, l: &Loop, plan: &Plan) -> bool {
     function.passed(
         l.site(),
         "TestReplaced",
         "exit test moved to another variable, and the counter removed",
     );
-    function.changed();
     let (preheader, _) = l.ends().expect("the plan checked the loop's shape");
-    let mut expander = Expander::new(model, l.id, preheader.terminator());
+    let mut expander = Expander::new(function, flow, sealed);
     let (before, successor) = (expander.builder(), &plan.successor);
     let branch = plan.exit.block.terminator().as_branch().expect("a counted exit is a branch");
 
@@ -26,24 +26,29 @@ pub fn apply(model: &Model, l: &Loop, plan: &Plan) -> bool {
     let start = if plan.freezes { before.freeze(successor.start) } else { successor.start };
     successor.phi.set_incoming(preheader, start, preheader);
 
-    let is_stepped = flow.is_available(successor.next, branch.instruction);
-    let tested = if is_stepped { successor.next } else { successor.phi };
-    let ty = before.int_type(model.width(tested).expect("a variable has a width"));
-    let distance = expander.poly(&((&plan.count + i128::from(is_stepped)) * plan.step), ty);
+    let tested = if plan.is_stepped { successor.next } else { successor.phi };
+    let ty = before.int_type(function.width(tested.ty()).expect("a variable has a width"));
+    let distance = expander.poly(&plan.distance, ty);
     let limit = before.advance(start, distance).named("tl.end");
     let predicate =
         if branch.if_true == plan.exit.onward { Predicate::NotEqual } else { Predicate::Equal };
     let test = Builder::before(branch.instruction).compare(predicate, tested, limit);
     branch.instruction.set_operand(0, test.named("tl.test"));
+    let claim = "the loop's new test agrees with the old one";
+    audit::same_condition(function, branch.instruction, branch.condition, claim);
+
+    // Each phi that changes is a copy of itself from here on, so that an audit can compare the two.
+    let phis: OrderedSet<Value> = plan.exit_values.iter().map(|exit| exit.phi).collect();
+    let phis: OrderedMap<_, _> = phis.into_iter().map(|phi| (phi, phi.clone_before(phi))).collect();
 
     let mut edges = Map::<(Block, Block), Block>::default();
     for exit in &plan.exit_values {
-        let (from, to) = (exit.from, exit.phi.home());
+        let (from, to) = (exit.from, exit.phi.parent());
         if from == plan.exit.block {
             let offset_type =
-                before.int_type(model.width(exit.phi).expect("the value has a width"));
-            let offset = expander.poly(&(&exit.start + &exit.step * &plan.count), offset_type);
-            exit.phi.set_incoming(
+                before.int_type(function.width(exit.phi.ty()).expect("the value has a width"));
+            let offset = expander.poly(&exit.after(&plan.count), offset_type);
+            phis[&exit.phi].set_incoming(
                 from,
                 exit.base.map_or(offset, |base| before.offset(base, offset)),
                 from,
@@ -51,16 +56,24 @@ pub fn apply(model: &Model, l: &Loop, plan: &Plan) -> bool {
         } else {
             let split = || from.split_edges_to(to).expect("the plan checked the edge");
             let edge = *edges.entry((from, to)).or_insert_with(split);
-            exit.phi.set_incoming(
+            phis[&exit.phi].set_incoming(
                 edge,
-                recompute(model, plan, exit, start, edge, &mut expander),
+                recompute(function, plan, exit, start, edge, &mut expander),
                 edge,
             );
         }
     }
-    let operands: Vec<Value> = plan.doomed.iter().flat_map(|value| value.operands()).collect();
-    plan.doomed.iter().rev().for_each(|value| value.erase());
-    tidy::erase_unused(operands.into_iter().chain([branch.condition]));
+    let phis = Vec::from_iter(phis);
+    audit::replace_all(function, &phis, "the counter is recomputed rightly after its loop");
+    if !function.is_audited() {
+        let operands: Vec<Value> = plan.doomed.iter().flat_map(|value| value.operands()).collect();
+        for (old, new) in phis {
+            old.erase();
+            new.renamed(&old.name());
+        }
+        plan.doomed.iter().rev().for_each(|value| value.erase());
+        tidy::erase_unused(operands.into_iter().chain([branch.condition]));
+    }
     !edges.is_empty()
 }
 
@@ -70,7 +83,7 @@ pub fn apply(model: &Model, l: &Loop, plan: &Plan) -> bool {
 /// and multiplying by the inverse of its odd part, gives the iteration modulo the successor's
 /// period, which the iteration is below.
 fn recompute(
-    model: &Model,
+    function: &Function,
     plan: &Plan,
     exit: &ExitValue,
     start: Value,
@@ -79,7 +92,7 @@ fn recompute(
 ) -> Value {
     let builder = Builder::before(edge.terminator());
     let [width, exit_width] =
-        [start, exit.phi].map(|value| model.width(value).expect("the value has a width"));
+        [start, exit.phi].map(|value| function.width(value.ty()).expect("the value has a width"));
     let (ty, exit_type) = (builder.int_type(width), builder.int_type(exit_width));
     let number = |value: Value| {
         if value.ty().is_pointer() { builder.cast(Opcode::PtrToInt, value, ty) } else { value }

@@ -17,10 +17,10 @@ mod plan;
 
 use super::Pass;
 use crate::analysis::failures::Failures;
-use crate::analysis::flow::Flow;
 use crate::analysis::range::{Context, Model};
 use crate::llvm::Function;
 use crate::options::Options;
+use crate::rewrite::form_loops;
 
 pub const PASS: Pass = Pass { name: c"tl-lftr", options: &[], run };
 
@@ -30,20 +30,23 @@ const TALLEST_NEST: usize = 8;
 fn run(function: &mut Function, _: &Options) {
     // Recomputing a counter may add a block to the loops around, so those wait for a new snapshot.
     for height in 1..=TALLEST_NEST {
-        let flow = Flow::with_formed_loops(function);
+        let flow = form_loops(function);
         let loops: Vec<_> =
             flow.loops().iter().filter(|l| l.height == height && l.ends().is_some()).collect();
         if flow.loops().iter().all(|l| l.height < height) {
             return;
         }
         let failures = Failures::new(&flow);
-        let context = Context { function, flow: &flow, failures: &failures };
         let mut split_edges = false;
         for l in loops {
-            merge::run(context, l);
-            let mut model = Model::new(context, Some(l.id));
+            let classes = merge::plan(Context::new(function, &flow, &failures), l);
+            classes.iter().for_each(|class| merge::apply(function, l, class));
+            let mut model = Model::new(Context::new(function, &flow, &failures), Some(l.id));
             match plan::plan(&mut model, l) {
-                Ok(Some(plan)) => split_edges |= apply::apply(&model, l, &plan),
+                Ok(Some(plan)) => {
+                    let sealed = model.seal();
+                    split_edges |= apply::apply(function, &flow, &sealed, l, &plan);
+                }
                 Ok(None) => {}
                 Err(refusal) => function.missed(l.site(), &format!("{refusal:?}"), refusal),
             }

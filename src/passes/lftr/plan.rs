@@ -3,9 +3,9 @@
 use crate::analysis::effects;
 use crate::analysis::flow::Loop;
 use crate::analysis::induction::Variable;
-use crate::analysis::range::{ExitCount, Interval, Model, Poly, Solver};
+use crate::analysis::range::{ExitCount, Model};
+use crate::arith::{Interval, Poly};
 use crate::llvm::{Block, Opcode, OrderedSet, Sign, Type, Value};
-use crate::rewrite::expand;
 use std::fmt;
 
 /// The name of a variant is the name of its remark.
@@ -47,6 +47,12 @@ pub struct ExitValue {
     pub step: Poly,
 }
 
+impl ExitValue {
+    pub fn after(&self, iterations: &Poly) -> Poly {
+        &self.start + &self.step * iterations
+    }
+}
+
 pub struct Plan {
     pub exit: ExitCount,
     /// The old counter, its states, and all that is computed from it in the loop.
@@ -55,6 +61,9 @@ pub struct Plan {
     /// The successor's step. It takes no value twice within `count + 1` iterations.
     pub step: i128,
     pub count: Poly,
+    /// Whether the test is of the successor's next value, and how far that has come at the end.
+    pub is_stepped: bool,
+    pub distance: Poly,
     /// Whether the successor's start has to be frozen before a branch may depend on it.
     pub freezes: bool,
     pub exit_values: Vec<ExitValue>,
@@ -67,8 +76,7 @@ const MOST_DOOMED: usize = 64;
 pub fn plan(model: &mut Model, l: &Loop) -> Result<Option<Plan>, Refusal> {
     let mut linear = Vec::new();
     for (_, variable) in l.header.phis().filter_map(|phi| model.variable(phi)).collect::<Vec<_>>() {
-        let steps = model.stepping(l, &variable, None);
-        linear.extend(steps.constant().map(|step| (variable, step.clone())));
+        linear.extend(model.is_linear(l, &variable).then_some(variable));
     }
     if linear.len() < 2 {
         return Ok(None);
@@ -76,7 +84,7 @@ pub fn plan(model: &mut Model, l: &Loop) -> Result<Option<Plan>, Refusal> {
     let mut refusal = Refusal::NoExactCount;
     let counts = model.exit_counts(l.id);
     for exit in counts.iter().filter(|exit| exit.is_exact()) {
-        if expand::can_expand(model, &exit.count, l.id) {
+        if model.can_expand(&exit.count) {
             match plan_exit(model, l, exit, &linear) {
                 Ok(plan) => return Ok(Some(plan)),
                 Err(found) => refusal = found,
@@ -90,10 +98,10 @@ fn plan_exit(
     model: &mut Model,
     l: &Loop,
     exit: &ExitCount,
-    linear: &[(Variable, Poly)],
+    linear: &[Variable],
 ) -> Result<Plan, Refusal> {
     let branch = exit.block.terminator();
-    let mut closures = linear.iter().map(|(variable, _)| dependents(model, l, variable, branch));
+    let mut closures = linear.iter().map(|variable| dependents(model, l, variable, branch));
     let (old, doomed) = closures
         .by_ref()
         .enumerate()
@@ -103,31 +111,40 @@ fn plan_exit(
         .ok_or(Refusal::CounterStillUsed)?;
 
     let mut candidates: Vec<_> =
-        linear.iter().filter(|(variable, _)| !doomed.contains(&variable.phi)).collect();
+        linear.iter().filter(|variable| !doomed.contains(&variable.phi)).collect();
     // A variable that the loop needs anyway is best, and a pointer is most surely that.
-    candidates.sort_by_key(|(v, _)| {
-        (dependents(model, l, v, branch).is_some(), !v.phi.ty().is_pointer())
-    });
+    candidates
+        .sort_by_key(|v| (dependents(model, l, v, branch).is_some(), !v.phi.ty().is_pointer()));
     let (successor, step, count) = candidates
         .into_iter()
-        .find_map(|(variable, step)| {
-            let step =
-                step.modulo(model.width(variable.phi)?).as_constant().filter(|&step| step != 0)?;
-            variable.amounts().all(Value::is_well_defined).then_some(())?;
+        .find_map(|variable| {
+            let step = model.plain_step(l, variable)?.as_constant().filter(|&step| step != 0)?;
             Some((variable, step, safe_count(model, l, exit, variable, step)?))
         })
         .ok_or(Refusal::MayRevisit)?;
 
-    let exit_values = exit_values(model, l, &doomed, &linear[old].0).ok_or(Refusal::NoExitValue)?;
+    let exit_values = exit_values(model, l, &doomed, &linear[old]).ok_or(Refusal::NoExitValue)?;
     let is_used_first =
         accesses(l, successor).any(|access| model.context.flow.is_available(access, branch));
-    let freezes = !successor.start.is_well_defined() && !is_used_first;
+    // On another exit the counter is recomputed from the successor, perhaps before that use.
+    let is_read_elsewhere = exit_values.iter().any(|value| value.from != exit.block);
+    let freezes = !successor.start.is_well_defined() && (!is_used_first || is_read_elsewhere);
+    let is_stepped = model.context.flow.is_available(successor.next, branch);
+    let distance = (&count + i128::from(is_stepped)) * step;
+    model.can_expand(&distance).then_some(()).ok_or(Refusal::NoExactCount)?;
+    let is_computable = |value: &ExitValue| match value.from == exit.block {
+        true => model.can_expand(&value.after(&count)),
+        false => model.context.function.machine().multiplies >= 64,
+    };
+    exit_values.iter().all(is_computable).then_some(()).ok_or(Refusal::NoExitValue)?;
     Ok(Plan {
         exit: exit.clone(),
         doomed,
         successor: successor.clone(),
         step,
         count,
+        is_stepped,
+        distance,
         freezes,
         exit_values,
     })
@@ -184,11 +201,12 @@ fn safe_count(
     let (flow, width) = (model.context.flow, model.width(variable.phi)?);
     let longest = Interval::of_type(width - step.trailing_zeros(), Sign::Unsigned).high;
     let room = -&exit.count + longest;
-    if Solver::at(model, l.preheader?).proves(&room) {
+    // The count matters only if the test runs.
+    if model.before(l.preheader?.terminator()).supposing(exit.test.value, |p| p.proves(&room)) {
         return Some(exit.count.clone());
     }
     let is_walked =
-        accesses(l, variable).any(|access| flow.runs_every_iteration(l.id, access.home()));
+        accesses(l, variable).any(|access| flow.runs_every_iteration(l.id, access.parent()));
     if !is_walked || step.unsigned_abs() > 1 << (width / 2) {
         return None;
     }
@@ -199,9 +217,9 @@ fn safe_count(
     let count = if runs_to_the_end {
         exit.count.clone()
     } else {
-        model.min(exit.count.clone(), longest.into())
+        model.symbols_mut().min(exit.count.clone(), longest.into())
     };
-    expand::can_expand(model, &count, l.id).then_some(count)
+    model.can_expand(&count).then_some(count)
 }
 
 fn exit_values(
@@ -221,13 +239,11 @@ fn exit_values(
             let splittable =
                 matches!(from.terminator().opcode(), Some(Opcode::Br | Opcode::Switch));
             (splittable && (base.is_none() || is_state)).then_some(())?;
-            let offset = model.residue(value) - base.map_or(0.into(), |base| model.residue(base));
-            let offset = model.without_wrap(&offset, l.id, value.home())?;
+            let mut place = model.at_result(value);
+            let offset = place.residue(value) - base.map_or(0.into(), |base| place.residue(base));
+            let offset = place.without_wrap(&offset, l.id)?;
             let (step, start) = model.linear(&offset, l.id)?;
-            [&step, &start]
-                .iter()
-                .all(|poly| expand::can_expand(model, poly, l.id))
-                .then_some(())?;
+            [&step, &start].iter().all(|poly| model.can_expand(poly)).then_some(())?;
             found.push(ExitValue { phi, from, base, start, step });
         }
     }

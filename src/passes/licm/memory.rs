@@ -52,7 +52,7 @@ impl<'a> LoopMemory<'a> {
         // A scope that is declared in the loop speaks of one iteration. That is enough for a fixed
         // place that each iteration reads.
         let scopes = !self.declares_scopes
-            || is_fixed && self.flow.runs_every_iteration(self.l.id, reader.home());
+            || is_fixed && self.flow.runs_every_iteration(self.l.id, reader.parent());
         let overwrites = |&writer: &Value| {
             self.function.interference(writer, reader, Tags { types: true, scopes }).writes
         };

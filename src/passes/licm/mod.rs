@@ -24,9 +24,9 @@ mod sink;
 mod version;
 
 use super::Pass;
-use crate::analysis::flow::Flow;
 use crate::llvm::Function;
 use crate::options::{Declared, Options};
+use crate::rewrite::form_loops;
 use memory::LoopMemory;
 use refusal::Refusal;
 
@@ -47,8 +47,7 @@ fn run(function: &mut Function, options: &Options) {
     if options.is_on("motion") {
         move_code(function, options);
     }
-    if options.is_on("version") && !function.optimises_for_size() && version::run(function, options)
-    {
+    if options.is_on("version") && version::run(function, options) {
         // The loads that have left may have been all that kept other instructions in.
         if options.is_on("motion") {
             function.quietly(|function| move_code(function, options));
@@ -57,7 +56,7 @@ fn run(function: &mut Function, options: &Options) {
 }
 
 fn move_code(function: &mut Function, options: &Options) {
-    let flow = Flow::with_formed_loops(function);
+    let flow = form_loops(function);
     for l in flow.loops().iter().rev() {
         let preheader = l.preheader.ok_or(Refusal::NoPreheader);
         match preheader

@@ -1,7 +1,7 @@
 //! Promoting memory to a register: one load before the loop, and one store at each exit.
 //!
-//! Every access that may touch the place has to be a plain one of the same address and type. The
-//! stores at the exits are harmless if the loop was certain to store anyway, or if the place is a
+//! Every access that may touch the location has to be a plain one of the same address and type. The
+//! stores at the exits are harmless if the loop was certain to store anyway, or if the location is a
 //! stack slot that nothing else can see.
 
 use super::memory::LoopMemory;
@@ -10,7 +10,7 @@ use crate::analysis::effects;
 use crate::llvm::{Block, Opcode, Set, Tags, Trait, Value};
 use crate::rewrite::promote::{Promotion, WriteBack};
 
-/// The most places, and the most instructions touching memory, that are looked at in one loop.
+/// The most locations, and the most instructions touching memory, that are looked at in one loop.
 const MOST_PLACES: usize = 32;
 const MOST_ACCESSES: usize = 500;
 
@@ -28,7 +28,7 @@ pub fn run(memory: &LoopMemory, preheader: Block) {
         if seen.contains(&store) {
             continue;
         }
-        let (pointer, ty) = store.access().expect("a store");
+        let (_, ty) = store.access().expect("a store");
         // An access of no bytes aliases nothing, not even itself.
         let same = |&other: &Value| {
             is_fixed(other)
@@ -39,7 +39,8 @@ pub fn run(memory: &LoopMemory, preheader: Block) {
             all.iter().partition(|other| same(other));
         seen.extend(accesses.iter().copied());
         match plan(memory, &accesses, &others, preheader) {
-            Ok((write_back, alignment)) => {
+            Ok((write_back, sure)) => {
+                let (pointer, alignment) = (sure.access().expect("an access").0, sure.alignment());
                 function.passed(
                     l.site_of(store),
                     "Promoted",
@@ -55,24 +56,27 @@ pub fn run(memory: &LoopMemory, preheader: Block) {
     }
 }
 
-/// How to write the place back, and the alignment that it is known to have.
+/// How to write the location back, and an access whose pointer and alignment hold before the loop.
+/// Those of one that may not run need not.
 fn plan(
     memory: &LoopMemory,
     accesses: &[Value],
     others: &[Value],
     preheader: Block,
-) -> Result<(WriteBack, u32), Refusal> {
+) -> Result<(WriteBack, Value), Refusal> {
     let &LoopMemory { function, flow, l, .. } = memory;
     if others.len() + accesses.len() > MOST_ACCESSES {
         return Err(Refusal::TooManyAccesses);
     }
     let certain = effects::certain_to_run(flow, l);
     let store = accesses.iter().copied().find(|a| a.is(Opcode::Store) && certain.contains(a));
-    // The tags of a store that may not run say nothing about what is at the place.
+    // The tags of a store that may not run say nothing about what is at the location.
     let tags = Tags { types: store.is_some(), scopes: store.is_some() && !memory.declares_scopes };
     let touches = |&other: &Value| {
         accesses.iter().any(|&access| {
-            let found = function.interference(other, access, tags);
+            // A store may change the type of what it overwrites, so types let none pass another.
+            let types = tags.types && !other.may(&[Trait::Writes]);
+            let found = function.interference(other, access, Tags { types, ..tags });
             found.reads || found.writes
         })
     };
@@ -80,6 +84,9 @@ fn plan(
         return Err(Refusal::MayAlias);
     }
     memory.check_ordering(accesses[0])?;
+    if flow.nest(l).any(|l| l.asks_for_vectors()) && store.is_none() {
+        return Err(Refusal::StoreNotCertain);
+    }
 
     let is_private =
         accesses[0].access().is_some_and(|(pointer, _)| pointer.is_private_stack_slot());
@@ -101,8 +108,8 @@ fn plan(
         load.is(Opcode::Load) && function.may_speculate(**load, preheader.terminator())
     };
     match (store, accesses.iter().find(readable)) {
-        (Some(store), _) => Ok((WriteBack::Like(store), store.alignment())),
-        (None, Some(load)) if is_private => Ok((WriteBack::Private, load.alignment())),
+        (Some(store), _) => Ok((WriteBack::Like(store), store)),
+        (None, Some(load)) if is_private => Ok((WriteBack::Private, *load)),
         _ => Err(Refusal::StoreNotCertain),
     }
 }

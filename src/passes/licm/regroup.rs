@@ -18,8 +18,8 @@ struct Link {
 pub struct Plan {
     inner: Link,
     outer: Link,
-    /// The extension that is the only use of the result, and the sign under which nothing wraps.
-    extension: Option<(Value, Sign)>,
+    /// The extension that is the only use of the result, if nothing wraps under its sign.
+    extension: Option<Value>,
 }
 
 fn link(flow: &Flow, l: &Loop, inst: Value) -> Option<Link> {
@@ -47,7 +47,7 @@ pub fn plan(flow: &Flow, l: &Loop, inst: Value) -> Option<Plan> {
     let inner = link(flow, l, outer.varying).filter(|inner| inner.inst.has_one_use())?;
     let alike =
         inner.inst.opcode() == inst.opcode() || is_additive(inner.inst) && is_additive(inst);
-    if !alike || flow.loop_of(inner.inst.home()) != Some(l.id) {
+    if !alike || flow.loop_of(inner.inst.parent()) != Some(l.id) {
         return None;
     }
     let users = inst.users();
@@ -58,17 +58,18 @@ pub fn plan(flow: &Flow, l: &Loop, inst: Value) -> Option<Plan> {
     };
     let exact = |sign: Sign| inst.has(sign.no_wrap()) && inner.inst.has(sign.no_wrap());
     // A counter's own step keeps its flags, which say that the counter never wraps.
-    let steps = users.iter().any(|user| user.is(Opcode::Phi) && user.home() == l.header);
-    (!steps).then_some(Plan { inner, outer, extension: extension.filter(|&(_, sign)| exact(sign)) })
+    let steps = users.iter().any(|user| user.is(Opcode::Phi) && user.parent() == l.header);
+    let extension = extension.filter(|&(_, sign)| exact(sign)).map(|(extension, _)| extension);
+    (!steps).then_some(Plan { inner, outer, extension })
 }
 
 impl Plan {
     pub fn apply(&self, preheader_end: Value) {
         let Plan { inner, outer, extension } = *self;
-        let replaced = extension.map_or(outer.inst, |(extension, _)| extension);
+        let replaced = extension.unwrap_or(outer.inst);
         let (before, inside) = (Builder::before(preheader_end), Builder::before(replaced));
         let widen = |builder: &Builder, value| match extension {
-            Some((_, sign)) => builder.resize(value, replaced.ty(), sign),
+            Some(_) => builder.cast(replaced.opcode().expect("an extension"), value, replaced.ty()),
             None => value,
         };
         let opcode = inner.inst.opcode().expect("a link is an instruction");

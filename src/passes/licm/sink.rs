@@ -1,11 +1,12 @@
 //! Sinking what is used only after the loop into the exits that use it.
 //!
-//! Each exit gets its own copy, on that exit's values of the operands. The original ran, with those
-//! operands, on the way there, so the copy cannot newly trap.
+//! Each exit gets one copy, on that exit's values of the operands. The original ran, with those
+//! operands, on the way there, so the copy cannot newly trap. Only one exit is taken, so a `freeze`
+//! is still one value.
 
 use super::memory::LoopMemory;
 use crate::analysis::effects;
-use crate::llvm::{Block, Builder, Opcode, OrderedSet, Trait, Value};
+use crate::llvm::{Block, Builder, Map, Opcode, OrderedSet, Trait, Value};
 
 /// The most copies that one instruction becomes.
 const MOST_COPIES: usize = 8;
@@ -17,7 +18,11 @@ pub fn run(memory: &LoopMemory) {
         if let Some(phis) = plan(memory, inst, is_read_only) {
             let message = "sunk below the loop, because only the last value is used";
             memory.function.passed(memory.l.site_of(inst), "Sunk", message);
-            phis.into_iter().for_each(|phi| sink(memory, inst, phi));
+            let mut copies = Map::default();
+            for phi in phis {
+                let exit = phi.parent();
+                phi.replace(*copies.entry(exit).or_insert_with(|| sink(memory, inst, exit)));
+            }
             inst.erase();
             memory.function.changed();
         }
@@ -31,7 +36,7 @@ fn plan(memory: &LoopMemory, inst: Value, is_read_only: bool) -> Option<OrderedS
         user.is(Opcode::Phi)
             && !flow.defines(l.id, *user)
             && user.incoming().all(|(value, from)| value == inst && flow.contains(l.id, from))
-            && user.home().insertion_point().is_some()
+            && can_take(user.parent(), inst)
     };
     if !effects::is_computation(inst)
         || !inst.has_users()
@@ -54,8 +59,15 @@ fn plan(memory: &LoopMemory, inst: Value, is_read_only: bool) -> Option<OrderedS
     movable.then_some(phis)
 }
 
-fn sink(memory: &LoopMemory, inst: Value, phi: Value) {
-    let (flow, exit) = (memory.flow, phi.home());
+/// A call in a funclet needs a bundle, which the one in the loop does not have.
+fn can_take(exit: Block, inst: Value) -> bool {
+    let first = exit.instructions().find(|inst| !inst.is(Opcode::Phi));
+    exit.insertion_point().is_some()
+        && !(inst.is(Opcode::Call) && first.is_some_and(|pad| pad.may(&[Trait::OpensFunclet])))
+}
+
+fn sink(memory: &LoopMemory, inst: Value, exit: Block) -> Value {
+    let flow = memory.flow;
     let copy = inst.clone_before(exit.insertion_point().expect("the plan checked the exit"));
     for (n, operand) in inst.operands().enumerate() {
         let own = operand.block().and_then(|block| flow.loop_of(block));
@@ -66,7 +78,7 @@ fn sink(memory: &LoopMemory, inst: Value, phi: Value) {
     if memory.declares_scopes {
         copy.drop_scopes();
     }
-    phi.replace(copy);
+    copy
 }
 
 /// The phi through which `value` leaves its loop for `exit`.

@@ -1,18 +1,20 @@
-//! Division of data by an invariant, as a multiplication and shifts.
+//! Divisions by an invariant: choosing between counters and a reciprocal for each.
 //!
-//! The reciprocal is prepared before the outermost loop in which the divisor is invariant.
+//! A reciprocal is prepared before the outermost loop in which the divisor is invariant, and
+//! several loops may share it. So all loops are planned first, and nothing is erased until all are
+//! rewritten.
 
 use super::Refusal;
 use super::reciprocal::{Form, Reciprocal};
-use crate::analysis::cost;
-use crate::analysis::flow::{Loop, LoopId};
-use crate::analysis::range::{Context, Model};
-use crate::llvm::{Builder, Map, Opcode, Sign, Value};
+use super::remainder::Counter;
+use crate::analysis::flow::{Flow, Loop, LoopId};
+use crate::analysis::profit::thresholds::{DIVISION_SHADOW, FEWEST_DIVISIONS};
+use crate::analysis::profit::{vectors, work};
+use crate::analysis::range::{Context, Model, Sealed};
+use crate::llvm::{Builder, Function, Map, Opcode, OrderedMap, Sign, Trait, Value};
 use crate::options::Options;
-use crate::rewrite::expand::Expander;
-
-/// A loop known to be shorter than this is not worth any preparation.
-pub const FEWEST_TRIPS: f64 = 6.0;
+use crate::rewrite::expand::{Expander, Invariants};
+use crate::rewrite::{audit, tidy};
 
 #[derive(Clone, Copy)]
 pub struct Division {
@@ -22,7 +24,7 @@ pub struct Division {
 }
 
 /// The loop's own divisions by an invariant. Those by a constant are the code generator's.
-pub fn by_invariants(model: &mut Model, l: &Loop) -> Vec<Division> {
+fn by_invariants(model: &mut Model, l: &Loop) -> Vec<Division> {
     let flow = model.context.flow;
     let division = |inst: Value| {
         let (sign, is_quotient) = match inst.opcode()? {
@@ -37,114 +39,137 @@ pub fn by_invariants(model: &mut Model, l: &Loop) -> Vec<Division> {
         (usual && !divisor.is_constant() && model.is_invariant_value(divisor, l.id))
             .then_some(Division { inst, sign, is_quotient })
     };
-    flow.own_instructions(l).filter_map(division).collect()
+    flow.own_instructions(l)
+        .filter(|inst| !inst.may(&[Trait::Audit]))
+        .filter_map(division)
+        .collect()
 }
 
-/// The reciprocals made so far, by the loop that each stands before.
-pub type Reciprocals = Map<(LoopId, Value, Sign, Form), Reciprocal>;
+/// What becomes of one loop's divisions.
+pub struct Plan {
+    l: LoopId,
+    sealed: Sealed,
+    counted: OrderedMap<Counter, Vec<Division>>,
+    /// Each with the loop before which its reciprocal is prepared.
+    multiplied: Vec<(Division, LoopId, Form)>,
+}
 
-pub fn run(context: Context, l: &Loop, options: &Options, reciprocals: &mut Reciprocals) {
+pub fn plan(context: Context, l: &Loop, options: &Options) -> Option<Plan> {
     let mut model = Model::new(context, Some(l.id));
-    let mut replaced = Vec::new();
-    let mut surroundings = None;
-    for division in by_invariants(&mut model, l) {
-        let around = *surroundings.get_or_insert_with(|| Surroundings::of(&mut model, l));
-        let Division { inst, sign, is_quotient } = division;
-        let outermost = match plan(&mut model, l, inst, around, options) {
-            Ok(outermost) => outermost,
-            Err(refusal) => {
-                refusal.report(context.function, l.site_of(inst));
-                continue;
-            }
-        };
-        let form = form(context, inst, options.is_on("for-vectors") && around.looks_vectorizable);
-        let message = "division by an invariant reduced to a multiplication and shifts";
-        context.function.passed(l.site_of(inst), "DivisionMultiplied", message);
-        let reciprocal =
-            *reciprocals.entry((outermost, inst.operand(1), sign, form)).or_insert_with(|| {
-                let preheader = context.flow[outermost].preheader.expect("the plan checked it");
-                let mut expander = Expander::new(&model, outermost, preheader.terminator());
-                Reciprocal::prepare(
-                    &expander.builder(),
-                    expander.value(inst.operand(1)),
-                    sign,
-                    form,
-                )
-            });
-        let builder = Builder::before(inst);
-        let dividend = builder.freeze(inst.operand(0));
-        let quotient = reciprocal.divide(&builder, dividend);
-        let remainder = || builder.sub(dividend, builder.mul(quotient, reciprocal.divisor));
-        replaced.push((inst, if is_quotient { quotient } else { remainder() }));
-        context.function.changed();
+    let divisions = Some(by_invariants(&mut model, l)).filter(|found| !found.is_empty())?;
+    let around = Surroundings::of(&mut model, l);
+    let (mut counted, mut multiplied) = (OrderedMap::<_, Vec<_>>::default(), Vec::new());
+    for division in divisions {
+        let inst = division.inst;
+        // The counters cost something in every iteration, and the division may not.
+        let counting_pays = context.flow.runs_every_iteration(l.id, inst.parent())
+            && around.is_long
+            && around.waits_for(context, l, inst);
+        let may_count = (counting_pays || options.forced()) && !l.asks_for_vectors();
+        if let Some(counter) = may_count.then(|| Counter::plan(&mut model, l, division)).flatten() {
+            counted.entry(counter).or_default().push(division);
+            continue;
+        }
+        match plan_reciprocal(&mut model, l, inst, around, options) {
+            Ok((outermost, form)) => multiplied.push((division, outermost, form)),
+            Err(refusal) => refusal.report(context.function, l.site_of(inst)),
+        }
     }
-    replaced.into_iter().for_each(|(old, new)| old.replace(new));
+    Some(Plan { l: l.id, sealed: model.seal(), counted, multiplied })
 }
 
-/// The loop before which to prepare.
-fn plan(
+/// The loop before which to prepare, and the form.
+fn plan_reciprocal(
     model: &mut Model,
     l: &Loop,
     inst: Value,
     around: Surroundings,
     options: &Options,
-) -> Result<LoopId, Refusal> {
+) -> Result<(LoopId, Form), Refusal> {
     let Context { function, flow, .. } = model.context;
-    let is_wide = inst.ty().int_width() == Some(64);
-    if is_wide && (function.pointer_width() < 64 || function.has_attribute("no-builtins")) {
-        return Err(Refusal::NoWideDivision);
-    }
+    let width = inst.ty().int_width().expect("an integer");
+    let for_vectors =
+        options.is_on("for-vectors") && around.looks_vectorizable || l.asks_for_vectors();
+    let form =
+        Form::choose(function.machine(), width, for_vectors).ok_or(Refusal::NoWideDivision)?;
     let steady = flow.outwards(Some(l.id)).take_while(|&id| {
         flow[id].preheader.is_some() && model.is_invariant_value(inst.operand(1), id)
     });
     let outermost = steady.last().unwrap_or(l.id);
     // A loop with no count, such as one that prints digits or probes a table, tends to be short.
     let is_counted = !model.exit_counts(l.id).is_empty();
-    let is_long = cost::trips(model, l.id) >= FEWEST_TRIPS;
-    let is_frequent = !is_wide || flow.runs_every_iteration(l.id, inst.home());
-    let pays =
-        is_counted && (outermost != l.id || is_long && is_frequent) && !cost::is_cold(function, l);
-    if options.forced() || pays && around.waits_for(model.context, l, inst) {
-        Ok(outermost)
-    } else {
-        Err(Refusal::FewDivisions)
-    }
+    let is_frequent = width < 64 || flow.runs_every_iteration(l.id, inst.parent());
+    let pays = is_counted
+        && (outermost != l.id || around.is_long && is_frequent)
+        && !work::is_cold(function, l)
+        && around.waits_for(model.context, l, inst);
+    (options.forced() || pays).then_some((outermost, form)).ok_or(Refusal::FewDivisions)
 }
 
-/// One 64-bit multiplication is the quickest way for a narrow scalar, but vectors have none.
-fn form(context: Context, inst: Value, may_vectorize: bool) -> Form {
-    let is_narrow =
-        2 * inst.ty().int_width().expect("an integer") <= context.function.pointer_width();
-    if is_narrow && !may_vectorize { Form::DoubleWidth } else { Form::SameWidth }
+pub fn apply(function: &mut Function, flow: &Flow, plans: &[Plan]) {
+    let (mut reciprocals, mut replaced) = (Map::default(), Vec::new());
+    for plan in plans {
+        let l = &flow[plan.l];
+        for (counter, divisions) in &plan.counted {
+            let wants_quotient = divisions.iter().any(|division| division.is_quotient);
+            let mut expander = Expander::new(function, flow, &plan.sealed);
+            let (remainder, quotient) = counter.build(l, &mut expander, wants_quotient);
+            for &Division { inst, is_quotient, .. } in divisions {
+                let message = "division of a counter by an invariant reduced to a counter";
+                function.passed(l.site_of(inst), "DivisionCounted", message);
+                replaced.push((inst, quotient.filter(|_| is_quotient).unwrap_or(remainder)));
+            }
+        }
+        for &(Division { inst, sign, is_quotient }, outermost, form) in &plan.multiplied {
+            let message = "division by an invariant reduced to a multiplication and shifts";
+            function.passed(l.site_of(inst), "DivisionMultiplied", message);
+            let prepare = || {
+                let at = flow[outermost].preheader.expect("the plan checked it").terminator();
+                let divisor = Invariants::new(flow, outermost).value(inst.operand(1), at);
+                Reciprocal::prepare(at, divisor, sign, form)
+            };
+            let key = (outermost, inst.operand(1), sign, form);
+            let reciprocal = *reciprocals.entry(key).or_insert_with(prepare);
+            let builder = Builder::before(inst);
+            let dividend = builder.freeze(inst.operand(0));
+            let quotient = reciprocal.divide(&builder, dividend);
+            let remainder = || builder.sub(dividend, builder.mul(quotient, reciprocal.divisor));
+            replaced.push((inst, if is_quotient { quotient } else { remainder() }));
+            function.changed();
+        }
+    }
+    audit::replace_all(function, &replaced, "the division gives what has replaced it");
+    tidy::erase_unused(replaced.into_iter().map(|(old, _)| old));
 }
 
 /// What a loop's divisions have around them. It is worked out once, since they may be many.
 #[derive(Clone, Copy)]
-pub struct Surroundings {
+struct Surroundings {
+    is_long: bool,
     has_other_work: bool,
     looks_vectorizable: bool,
 }
 
 impl Surroundings {
-    pub fn of(model: &mut Model, l: &Loop) -> Surroundings {
-        /// The work that one narrow division can hide behind, where an addition is 1.
-        const SHADOW: f64 = 24.0;
+    fn of(model: &mut Model, l: &Loop) -> Surroundings {
         let divides = |inst: &Value| {
             matches!(inst.opcode(), Some(Opcode::UDiv | Opcode::SDiv | Opcode::URem | Opcode::SRem))
         };
         let divisions = model.context.flow.own_instructions(l).filter(divides).count() as f64;
+        let trips = work::trips(model, l.id);
         Surroundings {
-            has_other_work: cost::work(model, l) > SHADOW * divisions * cost::trips(model, l.id),
-            looks_vectorizable: cost::looks_vectorizable(model, l, |_| false),
+            is_long: trips >= FEWEST_DIVISIONS,
+            has_other_work: work::of_loop(model, l) > DIVISION_SHADOW * divisions * trips,
+            looks_vectorizable: vectors::looks_vectorizable(model, l, |_| false),
         }
     }
 
     /// Whether the divider is what limits the loop. A narrow division among much other work runs
     /// beside that work, and its replacement would only compete with it for registers.
-    pub fn waits_for(self, context: Context, l: &Loop, inst: Value) -> bool {
+    fn waits_for(self, context: Context, l: &Loop, inst: Value) -> bool {
         !self.has_other_work
             || self.looks_vectorizable
             || inst.ty().int_width() == Some(64)
-            || cost::feeds_itself(context.flow, l, inst)
+            || vectors::feeds_itself(context.flow, l, inst)
     }
 }

@@ -6,19 +6,17 @@
 
 use super::{Refusal, recurrence};
 use crate::analysis::family::{Basis, Families, Member};
-use crate::analysis::flow::Loop;
+use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::induction::Link;
-use crate::analysis::pressure::Registers;
-use crate::analysis::range::{Context, Model, Poly};
-use crate::llvm::{Builder, Map, Opcode, OrderedMap, Set, Type, Value};
+use crate::analysis::profit::pressure::Registers;
+use crate::analysis::profit::thresholds::{RESERVED_REGISTERS, SHARING_FROM};
+use crate::analysis::range::{Context, Model, Sealed};
+use crate::arith::Poly;
+use crate::llvm::{Builder, Function, Map, Opcode, OrderedMap, Set, Type, Value};
 use crate::options::Options;
-use crate::rewrite::expand::{self, Expander};
-use crate::rewrite::tidy;
+use crate::rewrite::expand::Expander;
+use crate::rewrite::{audit, tidy};
 
-/// From this many arrays on, one shared index is better than a pointer for each.
-const SHARING_FROM: usize = 3;
-/// The registers left for everything but recurrences.
-const RESERVED_REGISTERS: usize = 3;
 /// How far the operands of a member are searched for multiplications.
 const DEEPEST: u32 = 8;
 
@@ -41,42 +39,53 @@ impl Group {
     }
 }
 
-pub fn run(context: Context, l: &Loop, options: &Options) {
+pub struct Plan {
+    sealed: Sealed,
+    families: Families,
+    groups: Vec<Group>,
+    /// The step of the shared index.
+    unit: i128,
+}
+
+pub fn plan(context: Context, l: &Loop, options: &Options) -> Option<Plan> {
     let mut model = Model::new(context, Some(l.id));
     let families = Families::of(&mut model, l);
     report_wrapping(&mut model, l, &families);
-    let mut planner = Planner { model: &mut model, l, families: &families, options };
-    let (groups, unit) = planner.plan();
+    let (groups, unit) = Planner { model: &mut model, l, families: &families, options }.plan();
+    (!groups.is_empty()).then(|| Plan { sealed: model.seal(), families, groups, unit })
+}
 
-    let preheader = l.preheader.expect("the loop has a preheader");
-    // A recurrence is made from the operands of the values that it replaces.
-    let mut expander = Expander::new(&model, l.id, preheader.terminator()).without_freezing();
-    let sharer = groups.iter().find(|group| group.share.is_some());
-    let index =
-        sharer.map(|g| recurrence::stepped(l, g.ty.constant(0), g.ty.constant(unit), "tl.index"));
-    let mut replaced = Vec::new();
-    for group in &groups {
-        let (name, message) = match (group.share, group.leader().base) {
-            (Some(_), _) => {
-                ("IndexShared", "address reduced to an index that several arrays share")
-            }
-            (_, Some(_)) => {
-                ("AddressReduced", "address reduced to a pointer that steps with the loop")
-            }
-            _ if group.leader().curve != 0.into() => {
-                ("PolynomialReduced", "polynomial reduced to two additions")
-            }
-            _ => ("Reduced", "multiplication reduced to an addition"),
-        };
-        group
-            .members
-            .iter()
-            .for_each(|member| context.function.passed(l.site_of(member.value), name, message));
-        replaced.extend(apply(group, l, &families, &mut expander, index));
-        context.function.changed();
+impl Plan {
+    pub fn apply(&self, function: &mut Function, flow: &Flow, l: &Loop) {
+        // A recurrence is made from the operands of the values that it replaces.
+        let mut expander = Expander::new(function, flow, &self.sealed).without_freezing();
+        let sharer = self.groups.iter().find(|group| group.share.is_some()).map(|group| group.ty);
+        let index = sharer
+            .map(|ty| recurrence::stepped(l, ty.constant(0), ty.constant(self.unit), "tl.index"));
+        let mut replaced = Vec::new();
+        for group in &self.groups {
+            let (name, message) = match (group.share, group.leader().base) {
+                (Some(_), _) => {
+                    ("IndexShared", "address reduced to an index that several arrays share")
+                }
+                (_, Some(_)) => {
+                    ("AddressReduced", "address reduced to a pointer that steps with the loop")
+                }
+                _ if group.leader().curve != 0.into() => {
+                    ("PolynomialReduced", "polynomial reduced to two additions")
+                }
+                _ => ("Reduced", "multiplication reduced to an addition"),
+            };
+            group.members.iter().for_each(|m| function.passed(l.site_of(m.value), name, message));
+            replaced.extend(apply(group, l, &self.families, &mut expander, index));
+        }
+        audit::replace_all(
+            function,
+            &replaced,
+            "this value equals the recurrence that replaced it",
+        );
+        tidy::erase_unused(replaced.into_iter().flat_map(|(old, new)| [new, old]));
     }
-    replaced.iter().for_each(|&(old, new)| old.replace_all_uses(new));
-    tidy::erase_unused(replaced.into_iter().flat_map(|(old, new)| [new, old]));
 }
 
 /// Reports the extensions that keep an index from being reduced.
@@ -90,7 +99,7 @@ fn report_wrapping(model: &mut Model, l: &Loop, families: &Families) {
                 && is_linear(inst.operand(0))
                 && !is_linear(inst)
         };
-        for inst in super::own_instructions(model.context, l, stuck) {
+        for inst in model.context.flow.own_instructions(l).filter(|&inst| stuck(inst)) {
             Refusal::MayWrap.report(function, l.site_of(inst));
         }
     }
@@ -151,7 +160,10 @@ impl Planner<'_, '_> {
                 std::iter::successors(Some(gep), |p| values.contains(p).then(|| p.operand(0)));
             chain.all(|p| !values.contains(&p) || p.operands().skip(1).all(Value::is_constant))
         };
+        // The vectorizer takes a variable that steps evenly, and no other.
+        let is_even = member.basis == Basis::Iteration && member.curve == 0.into();
         is_root
+            && (is_even || !self.l.asks_for_vectors())
             && if member.base.is_some() {
                 !is_field(value)
             } else {
@@ -173,10 +185,11 @@ impl Planner<'_, '_> {
         let (mut start, mut steps) = (leader.offset.clone(), Vec::new());
         if let Basis::State { family, sign, .. } = leader.basis {
             let variable = &self.families.variables[family];
-            start = start + &leader.scale * self.model.describe(variable.start, sign);
+            start = start
+                + &leader.scale * self.model.at_result(variable.phi).describe(variable.start, sign);
             for (&state, &link) in &variable.web {
                 if let Link::Add { amount, negated, .. } = link {
-                    let step = &leader.scale * self.model.describe(amount, sign);
+                    let step = &leader.scale * self.model.at_result(state).describe(amount, sign);
                     steps.push((state, if negated { -step } else { step }));
                 }
             }
@@ -184,7 +197,7 @@ impl Planner<'_, '_> {
         let polys = [&start, &leader.scale, &leader.curve]
             .into_iter()
             .chain(steps.iter().map(|(_, step)| step));
-        if !polys.into_iter().all(|poly| expand::can_expand(self.model, poly, self.l.id)) {
+        if !polys.into_iter().all(|poly| self.model.can_expand(poly)) {
             return Err(Refusal::VaryingStep);
         }
         Ok(Group { ty: leader.value.ty().sibling_int(width), members, start, steps, share: None })

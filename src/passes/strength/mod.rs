@@ -10,7 +10,7 @@
 //! - `linear`, with `recurrence`: derived variables and addresses become additive recurrences.
 //! - `remainder`: a counter divided by an invariant becomes two counters.
 //! - `divide`, with `reciprocal`: data divided by an invariant becomes a multiplication and shifts.
-//! - `float`: the same for floating point, where fast-math flags allow it.
+//! - `float`: the same for floating point, where it is exact or fast-math flags allow it.
 //!
 //! A recurrence is built in the type of the value that it replaces, and wraps as that does. It goes
 //! through `sext` or `zext` only where the range engine proves that the narrow value never wraps.
@@ -27,10 +27,10 @@ mod remainder;
 
 use super::Pass;
 use crate::analysis::failures::Failures;
-use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::range::Context;
-use crate::llvm::{Function, Site, Value};
+use crate::llvm::{Function, Site};
 use crate::options::{Declared, Options};
+use crate::rewrite::form_loops;
 
 pub const PASS: Pass = Pass {
     name: c"tl-strength-reduce",
@@ -55,6 +55,7 @@ enum Refusal {
     NeedsFastMath,
     FewDivisions,
     NoWideDivision,
+    WouldDrift,
 }
 
 impl Refusal {
@@ -81,36 +82,31 @@ impl Refusal {
                 "the loop may divide too few times, beside its other work, to repay a reciprocal"
             }
             NoWideDivision => {
-                "preparing its reciprocal needs a 128-bit division from the run-time library"
+                "on this target its reciprocal would need a call to the run-time library"
             }
+            WouldDrift => "a running sum would drift from the product, since it is not exact",
         };
         function.missed(site, &format!("{self:?}"), format_args!("not reduced: {why}"));
     }
 }
 
 fn run(function: &mut Function, options: &Options) {
-    let flow = Flow::with_formed_loops(function);
+    let flow = form_loops(function);
     let failures = Failures::new(&flow);
-    let context = Context { function, flow: &flow, failures: &failures };
-    let mut reciprocals = divide::Reciprocals::default();
     // Inner loops first: what they compute in their preheaders is then reduced in the outer ones.
-    for l in flow.loops().iter().rev() {
-        if l.ends().is_none() {
-            Refusal::LoopShape.report(function, l.site());
-            continue;
-        }
-        if options.is_on("divide") && (options.forced() || !function.optimises_for_size()) {
-            remainder::run(context, l, options);
-            divide::run(context, l, options, &mut reciprocals);
-        }
-        if options.is_on("linear") {
-            float::run(context, l);
-            linear::run(context, l, options);
+    let (loops, shapeless): (Vec<_>, Vec<_>) =
+        flow.loops().iter().rev().partition(|l| l.ends().is_some());
+    shapeless.iter().for_each(|l| Refusal::LoopShape.report(function, l.site()));
+    if options.is_on("divide") && (options.forced() || !function.optimises_for_size()) {
+        let context = Context::new(function, &flow, &failures);
+        let plans: Vec<_> =
+            loops.iter().filter_map(|l| divide::plan(context, l, options)).collect();
+        divide::apply(function, &flow, &plans);
+    }
+    for l in loops.into_iter().filter(|_| options.is_on("linear")) {
+        float::run(function, &flow, &failures, l);
+        if let Some(plan) = linear::plan(Context::new(function, &flow, &failures), l, options) {
+            plan.apply(function, &flow, l);
         }
     }
-}
-
-/// The instructions of a loop that `wanted` accepts, leaving out those of its inner loops.
-fn own_instructions(context: Context, l: &Loop, wanted: impl Fn(Value) -> bool) -> Vec<Value> {
-    context.flow.own_instructions(l).filter(|&inst| wanted(inst)).collect()
 }

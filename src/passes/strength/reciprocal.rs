@@ -4,15 +4,33 @@
 //! prepared as 1, so that a loop that never divides does not trap. test-ir/exhaustive tries all
 //! 8-bit operands.
 
-use crate::llvm::{Builder, Opcode, Sign, Value};
+use crate::arith::{Machine, long_division};
+use crate::llvm::{Builder, Opcode, Predicate, Sign, Value};
+use crate::rewrite::code::Code;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Form {
     /// A multiplier of the operands' width, and shifts: figures 4.1 and 5.1 of Granlund and
     /// Montgomery, "Division by invariant integers using multiplication" (1994).
     SameWidth,
+    /// The same, prepared by long division, since the target cannot divide at twice the width.
+    SameWidthByHalves,
     /// A multiplier of twice their width, and no shifts.
     DoubleWidth,
+}
+
+impl Form {
+    /// The best form that needs no run-time library. One wide multiplication is the quickest way
+    /// for a narrow scalar, but vectors have none.
+    pub fn choose(machine: Machine, width: u32, for_vectors: bool) -> Option<Form> {
+        let Machine { multiplies, divides } = machine;
+        match (2 * width <= multiplies, 2 * width <= divides) {
+            (true, true) if 4 * width <= multiplies && !for_vectors => Some(Form::DoubleWidth),
+            (true, true) => Some(Form::SameWidth),
+            (true, false) if width <= divides => Some(Form::SameWidthByHalves),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -36,10 +54,11 @@ pub fn magnitude(builder: &Builder, divisor: Value, sign: Sign) -> Value {
 }
 
 impl Reciprocal {
-    pub fn prepare(builder: &Builder, divisor: Value, sign: Sign, form: Form) -> Reciprocal {
+    pub fn prepare(at: Value, divisor: Value, sign: Sign, form: Form) -> Reciprocal {
+        let builder = &Builder::before(at);
         let divisor = builder.freeze(divisor);
         let (multiplier, shifts) = match form {
-            Form::SameWidth => same_width(builder, divisor, sign),
+            Form::SameWidth | Form::SameWidthByHalves => same_width(at, divisor, sign, form),
             Form::DoubleWidth => (double_width(builder, divisor, sign), None),
         };
         Reciprocal { sign, divisor, multiplier: multiplier.named("tl.reciprocal"), shifts }
@@ -81,22 +100,35 @@ impl Reciprocal {
 
 /// With `N` bits and `2^(l-1) < |d| <= 2^l`, the multiplier is `2^(N+l) / |d| + 1` for unsigned
 /// division and `2^(N+l-1) / |d| + 1` for signed, where `l >= 1`. Both are kept modulo `2^N`.
-fn same_width(builder: &Builder, divisor: Value, sign: Sign) -> (Value, Option<[Value; 2]>) {
-    let (ty, width) = (divisor.ty(), width(divisor));
-    let (wide, one) = (builder.int_type(2 * width), ty.constant(1));
-    let widen = |value| builder.resize(value, wide, Sign::Unsigned);
+fn same_width(at: Value, divisor: Value, sign: Sign, form: Form) -> (Value, Option<[Value; 2]>) {
+    let (builder, ty, width) = (&Builder::before(at), divisor.ty(), width(divisor));
+    let one = ty.constant(1);
     let size = magnitude(builder, divisor, sign);
     let zeros = builder.intrinsic("ctlz", &[builder.sub(size, one), builder.boolean(false)]);
     let bits = builder.sub(ty.constant(width.into()), zeros);
     let shift = builder.intrinsic("usub.sat", &[bits, one]);
-    let power = |exponent| builder.binary(Opcode::Shl, wide.constant(1), widen(exponent));
+    let half = builder.binary(Opcode::Shl, one, shift);
     let (high, adjustment) = match sign {
         // Taking `|d|` off changes the quotient by `2^N`, and keeps the dividend in `2N` bits.
-        Sign::Unsigned => (builder.sub(power(bits), widen(size)), builder.sub(bits, shift)),
-        Sign::Signed => (power(shift), sign_mask(builder, divisor)),
+        Sign::Unsigned => {
+            let adjustment = builder.sub(bits, shift);
+            (builder.sub(builder.binary(Opcode::Shl, half, adjustment), size), adjustment)
+        }
+        // For a divisor of 1 the quotient is `2^N`, which is the same as 0.
+        Sign::Signed => {
+            let is_one = builder.compare(Predicate::Equal, size, one);
+            (builder.select(is_one, ty.constant(0), half), sign_mask(builder, divisor))
+        }
     };
-    let dividend = builder.binary(Opcode::Shl, high, wide.constant(width.into()));
-    let quotient = builder.resize(builder.binary(Opcode::UDiv, dividend, widen(size)), ty, sign);
+    let quotient = if form == Form::SameWidthByHalves {
+        let zeros = builder.intrinsic("ctlz", &[size, builder.boolean(false)]);
+        long_division(&mut Code { at, leaves: () }, [high, size, zeros], width)
+    } else {
+        let wide = builder.int_type(2 * width);
+        let [high, size] = [high, size].map(|value| builder.resize(value, wide, Sign::Unsigned));
+        let dividend = builder.binary(Opcode::Shl, high, wide.constant(width.into()));
+        builder.resize(builder.binary(Opcode::UDiv, dividend, size), ty, sign)
+    };
     (builder.add(quotient, one), Some([adjustment, shift]))
 }
 

@@ -45,7 +45,7 @@ pub fn mirror(
                 Builder::before(state).select(state.operand(0), a, b)
             }
             Link::Join => {
-                let join = Builder::phi(state.home(), start.ty());
+                let join = Builder::phi(state.parent(), start.ty());
                 state.incoming().for_each(|(value, from)| join.add_incoming(twins[&value], from));
                 join
             }

@@ -4,19 +4,18 @@
 //! if `r` reaches `n`. The test is `r >= n - sr`, which cannot wrap. That holds over true integers,
 //! so the counter has to be one that never wraps and is never negative where it is divided.
 
-use super::divide::{self, Division, Surroundings};
+use super::divide::Division;
 use super::{reciprocal, recurrence};
-use crate::analysis::cost;
 use crate::analysis::flow::Loop;
-use crate::analysis::range::{Context, Interval, Model, Poly, Solver};
-use crate::llvm::{Builder, Opcode, Order, OrderedMap, Predicate, Sign, Value};
-use crate::options::Options;
-use crate::rewrite::expand::{self, Expander};
+use crate::analysis::range::Model;
+use crate::arith::{Interval, Poly};
+use crate::llvm::{Builder, Opcode, Order, Predicate, Sign, Value};
+use crate::rewrite::expand::Expander;
 use crate::rewrite::tidy;
 
 /// A counter divided by an invariant. Its start and the size of its step fit the type, unsigned.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Counter {
+pub struct Counter {
     start: Poly,
     size: Poly,
     falls: bool,
@@ -24,59 +23,25 @@ struct Counter {
     sign: Sign,
 }
 
-pub fn run(context: Context, l: &Loop, options: &Options) {
-    let mut model = Model::new(context, Some(l.id));
-    let mut counters = OrderedMap::<Counter, Vec<Division>>::default();
-    let mut surroundings = None;
-    for division in divide::by_invariants(&mut model, l) {
-        let around = *surroundings.get_or_insert_with(|| Surroundings::of(&mut model, l));
-        // The counters cost something in every iteration, and the division may not.
-        let pays = context.flow.runs_every_iteration(l.id, division.inst.home())
-            && cost::trips(&mut model, l.id) >= divide::FEWEST_TRIPS
-            && around.waits_for(context, l, division.inst);
-        if let Some(counter) =
-            (pays || options.forced()).then(|| plan(&mut model, l, division)).flatten()
-        {
-            counters.entry(counter).or_default().push(division);
-        }
-    }
-    let mut replaced = Vec::new();
-    for (counter, divisions) in &counters {
-        let mut expander =
-            Expander::new(&model, l.id, l.preheader.expect("the loop has one").terminator());
-        let wants_quotient = divisions.iter().any(|division| division.is_quotient);
-        let (remainder, quotient) = counter.build(l, &mut expander, wants_quotient);
-        for &Division { inst, is_quotient, .. } in divisions {
-            let message = "division of a counter by an invariant reduced to a counter";
-            context.function.passed(l.site_of(inst), "DivisionCounted", message);
-            replaced.push((inst, quotient.filter(|_| is_quotient).unwrap_or(remainder)));
-        }
-        context.function.changed();
-    }
-    replaced.iter().for_each(|&(old, new)| old.replace_all_uses(new));
-    tidy::erase_unused(replaced.into_iter().map(|(old, _)| old));
-}
-
-fn plan(model: &mut Model, l: &Loop, division: Division) -> Option<Counter> {
-    let Division { inst, sign, .. } = division;
-    let reading = model.reading(inst.operand(0), sign);
-    let dividend = model.without_wrap(&reading, l.id, inst.home())?;
-    let (step, start) = model.linear(&dividend, l.id).filter(|(step, _)| *step != 0.into())?;
-    let falls = model.interval(&step).high < 0;
-    let size = if falls { -step } else { step };
-    let top = Interval::of_type(model.width(inst)?, Sign::Unsigned).high;
-    let mut before = Solver::at(model, l.preheader?);
-    let fit =
-        [&start, &size].iter().all(|&poly| before.proves(poly) && before.proves(&(-poly + top)));
-    let usable = fit
-        && (sign == Sign::Unsigned || Solver::at(model, inst.home()).proves(&dividend))
-        && [&start, &size].iter().all(|poly| expand::can_expand(model, poly, l.id));
-    usable.then_some(Counter { start, size, falls, divisor: inst.operand(1), sign })
-}
-
 impl Counter {
+    pub fn plan(model: &mut Model, l: &Loop, division: Division) -> Option<Counter> {
+        let Division { inst, sign, .. } = division;
+        let top = Interval::of_type(model.width(inst)?, Sign::Unsigned).high;
+        // What is proved of an invariant here holds if the division ever gives a result.
+        let mut place = model.at_result(inst);
+        let reading = place.reading(inst.operand(0), sign);
+        let dividend = place.without_wrap(&reading, l.id)?;
+        let (step, start) = place.model.linear(&dividend, l.id).filter(|(s, _)| *s != 0.into())?;
+        let falls = place.interval(&step).high < 0;
+        let size = if falls { -step } else { step };
+        let usable = [&start, &size].iter().all(|&p| place.proves(p) && place.proves(&(-p + top)))
+            && (sign == Sign::Unsigned || place.proves(&dividend))
+            && [&start, &size].iter().all(|poly| model.can_expand(poly));
+        usable.then_some(Counter { start, size, falls, divisor: inst.operand(1), sign })
+    }
+
     /// Returns the remainder and, if it is wanted, the quotient.
-    fn build(
+    pub fn build(
         &self,
         l: &Loop,
         expander: &mut Expander,

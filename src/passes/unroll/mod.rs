@@ -27,11 +27,11 @@ mod plan;
 
 use super::Pass;
 use crate::analysis::failures::Failures;
-use crate::analysis::flow::Flow;
+use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::range::{Context, Model};
 use crate::llvm::{Function, Set};
 use crate::options::{Declared, Options};
-use crate::rewrite::{counters, fold, tidy};
+use crate::rewrite::{counters, fold, form_loops, tidy};
 use plan::{Plan, Shape};
 
 pub const PASS: Pass = Pass {
@@ -54,7 +54,7 @@ const MOST_ROUNDS: usize = 4;
 fn run(function: &mut Function, options: &Options) {
     function.remove_unreachable_blocks();
     for round in 1..=MOST_ROUNDS {
-        let flow = Flow::with_formed_loops(function);
+        let flow = form_loops(function);
         if flow.loops().is_empty() || !unroll_level(function, &flow, options, round == MOST_ROUNDS)
         {
             break;
@@ -65,18 +65,17 @@ fn run(function: &mut Function, options: &Options) {
 /// Returns whether another round could find more to do.
 fn unroll_level(function: &mut Function, flow: &Flow, options: &Options, is_last: bool) -> bool {
     let failures = Failures::new(flow);
-    let context = Context { function, flow, failures: &failures };
     let (mut plans, mut refusals, mut spoilt) = (Vec::new(), Vec::new(), Set::default());
     for l in flow.loops().iter().rev() {
         if spoilt.contains(&l.id) || l.back_edge().loop_property(UNROLLED).is_some() {
             continue;
         }
-        let mut model = Model::new(context, Some(l.id));
+        let mut model = Model::new(Context::new(function, flow, &failures), Some(l.id));
         match plan::plan(&mut model, l, options) {
             Ok(plan) => {
-                report(function, &plan);
+                report(function, l, &plan);
                 spoilt.extend(flow.outwards(l.parent));
-                plans.push((apply::prepare(&model, &plan), plan));
+                plans.push((model.seal(), plan));
             }
             Err(refusal) => refusals.push((l, refusal)),
         }
@@ -90,8 +89,11 @@ fn unroll_level(function: &mut Function, flow: &Flow, options: &Options, is_last
         return false;
     }
     // The planned loops are disjoint, and all analysis is done, so none disturbs another.
-    let copies: Vec<_> =
-        plans.iter().rev().flat_map(|(entry, plan)| apply::apply(plan, *entry)).collect();
+    let copies: Vec<_> = plans
+        .iter()
+        .rev()
+        .flat_map(|(sealed, plan)| apply::apply(function, flow, sealed, plan))
+        .collect();
     function.flow_changed();
     fold::fold_values(function, copies.iter().copied(), &Set::default());
     copies.into_iter().for_each(|inst| counters::merge_steps(function, inst));
@@ -101,8 +103,8 @@ fn unroll_level(function: &mut Function, flow: &Flow, options: &Options, is_last
     goes_on
 }
 
-fn report(function: &Function, plan: &Plan) {
-    let (site, copies) = (plan.l.site(), plan.copies);
+fn report(function: &Function, l: &Loop, plan: &Plan) {
+    let (site, copies) = (l.site(), plan.copies);
     let (name, how) = match plan.shape {
         Shape::Full(_) => {
             let message = format_args!("loop unrolled fully: {copies} iterations");

@@ -1,32 +1,28 @@
 //! Whether to unroll a loop, how often, and in which shape.
 
-use crate::analysis::flow::Loop;
-use crate::analysis::pressure::{self, Registers};
-use crate::analysis::range::{Atom, ExitCount, Guard, Limits, Model, Poly};
-use crate::analysis::{cost, effects};
+use crate::analysis::effects;
+use crate::analysis::flow::{Loop, LoopId};
+use crate::analysis::profit::copy::{self, Objection};
+use crate::analysis::profit::pressure::Registers;
+use crate::analysis::profit::thresholds::*;
+use crate::analysis::profit::work;
+use crate::analysis::range::{ExitCount, Model};
+use crate::arith::{Atom, Guard};
 use crate::llvm::{Opcode, Value};
 use crate::options::Options;
-
-use crate::rewrite::fork;
+use crate::rewrite::versioning;
 use std::fmt;
 
-/// The instructions that an unrolled loop may have, unless `size=N` says otherwise. Past this the
-/// loop's own two or three instructions are too small a share to matter.
-const SIZE: u32 = 96;
-/// Full unrolling also folds the counter into constants, so it may be this many times as large.
-const FULL_BONUS: usize = 3;
-/// The largest factor that the budget picks. The remainder loop runs up to that many iterations.
-const LARGEST_FACTOR: usize = 8;
-/// The most iterations that are unrolled fully without a pragma.
-const MOST_ITERATIONS: usize = 32;
 /// The instructions that no pragma or option can take a loop past.
 const HARD_LIMIT: usize = 16_384;
 
-pub struct Plan<'a> {
-    pub l: &'a Loop,
+pub struct Plan {
+    pub l: LoopId,
     /// How many iterations are laid end to end.
     pub copies: usize,
     pub shape: Shape,
+    /// The mean number of iterations, by the profile.
+    pub trips: Option<u64>,
 }
 
 pub enum Shape {
@@ -117,39 +113,41 @@ fn pragma(l: &Loop) -> Result<Request, Refusal> {
 }
 
 fn request(model: &Model, l: &Loop, options: &Options) -> Result<Request, Refusal> {
-    let is_fallback = l.back_edge().loop_property(fork::FALLBACK).is_some();
-    let is_cold = is_fallback || cost::is_cold(model.context.function, l);
+    let objection = copy::objection(model.context.function, l, None, options.forced());
+    let is_fallback = versioning::is_marked(l, versioning::FALLBACK) && !options.forced();
     match (pragma(l)?, options.number("factor")) {
         (Request::Nothing, _) if !l.children.is_empty() => Err(Refusal::NotInnermost),
-        (Request::Nothing, _) if model.context.function.optimises_for_size() => {
+        (Request::Nothing, _) if l.asks_for_vectors() => Err(Refusal::Disabled),
+        (Request::Nothing, _) if objection == Some(Objection::OptimisingForSize) => {
             Err(Refusal::OptimisedForSize)
         }
-        (Request::Nothing, None) if is_cold && !options.forced() => Err(Refusal::Cold),
+        (Request::Nothing, None) if objection.is_some() || is_fallback => Err(Refusal::Cold),
         (Request::Nothing, Some(1)) => Err(Refusal::Disabled),
         (Request::Nothing, Some(factor)) => Ok(Request::Factor(factor as usize)),
         (request, _) => Ok(request),
     }
 }
 
-pub fn plan<'a>(model: &mut Model, l: &'a Loop, options: &Options) -> Result<Plan<'a>, Refusal> {
+pub fn plan(model: &mut Model, l: &Loop, options: &Options) -> Result<Plan, Refusal> {
     let request = request(model, l, options)?;
     l.ends().ok_or(Refusal::NoSimpleForm)?;
     if !effects::may_clone(model.context.flow, l) {
         return Err(Refusal::CannotCopy);
     }
-    let (counts, size) = (model.exit_counts(l.id), size(l));
-    let budget = options.number("size").unwrap_or(SIZE) as usize;
+    let (counts, size) = (model.exit_counts(l.id), work::machine_size(l));
+    let trips = work::profiled_trips(model.context.function, l).map(|trips| trips as u64);
+    let budget = options.number("size").unwrap_or(UNROLLED_SIZE) as usize;
     let within_limit = |copies: usize, shape| match copies.checked_mul(l.instructions().count()) {
-        Some(..=HARD_LIMIT) => Ok(Plan { l, copies, shape }),
+        Some(..=HARD_LIMIT) => Ok(Plan { l: l.id, copies, shape, trips }),
         _ => Err(Refusal::TooLarge),
     };
 
     let shortest =
         counts.iter().filter_map(|exit| Some((iterations(exit)?, exit))).min_by_key(|pair| pair.0);
     if let Some((trips, exit)) = shortest.filter(|_| options.is_on("full")) {
-        let is_small = trips.saturating_mul(size) <= budget * FULL_BONUS || options.forced();
+        let is_small = trips.saturating_mul(size) <= budget * FULL_UNROLL_BONUS || options.forced();
         let is_wanted = match request {
-            Request::Nothing => trips <= MOST_ITERATIONS && is_small || trips == 1,
+            Request::Nothing => trips <= MOST_UNROLLED_TRIPS && is_small || trips == 1,
             Request::Any => trips.saturating_mul(size) <= HARD_LIMIT / 4,
             Request::Full => true,
             Request::Factor(factor) => trips <= factor,
@@ -160,7 +158,7 @@ pub fn plan<'a>(model: &mut Model, l: &'a Loop, options: &Options) -> Result<Pla
     }
 
     let counted =
-        counts.iter().filter(|exit| exit.decides).find_map(|e| Some((e, guard(model, l, e)?)));
+        counts.iter().filter(|exit| exit.decides).find_map(|e| Some((e, guard(model, e)?)));
     let factor = match request {
         _ if !options.is_on("partial") => return Err(Refusal::Disabled),
         Request::Full => return Err(Refusal::NoConstantCount),
@@ -188,37 +186,13 @@ fn iterations(exit: &ExitCount) -> Option<usize> {
 }
 
 /// The guard under which an exit's count is right and can be computed before the loop.
-fn guard(model: &mut Model, l: &Loop, exit: &ExitCount) -> Option<Guard> {
+fn guard(model: &mut Model, exit: &ExitCount) -> Option<Guard> {
     let needs = Guard::all(exit.needs.iter().cloned().map(Guard::Test));
-    let mut limits = Limits::before(l.id);
-    let needs = limits.fit(model, needs)?;
-    limits.make_computable(model, &exit.count).then(|| Guard::all([limits.guard(), needs]))
-}
-
-/// Whether computing `poly` takes a division that is not by a constant.
-fn divides(model: &Model, poly: &Poly) -> bool {
-    poly.atoms().map(|id| model.atom(id)).any(|atom| {
-        matches!(atom, Atom::Quotient(_, divisor) if divisor.as_constant().is_none())
-            || atom.operands().any(|operand| divides(model, operand))
-    })
-}
-
-/// The mean number of iterations, where the exit has profile weights.
-pub fn profiled_trips(exit: &ExitCount) -> Option<u64> {
-    let test = exit.block.terminator();
-    let [a, b] = test.branch_weights()?;
-    let leaves = if test.as_branch()?.if_true == exit.onward { b } else { a };
-    Some((a + b) / leaves.max(1))
-}
-
-/// About how many machine instructions one iteration takes.
-fn size(l: &Loop) -> usize {
-    let is_free = |inst: Value| {
-        inst.is(Opcode::Phi)
-            || pressure::folds_into_users(inst)
-            || inst.is(Opcode::Br) && inst.as_branch().is_none()
-    };
-    l.instructions().filter(|&inst| !is_free(inst)).count().max(1)
+    let mut limits = model.limits();
+    let needs = limits.fit(model.symbols(), needs)?;
+    limits
+        .make_computable(model.symbols(), &exit.count)
+        .then(|| Guard::all([limits.guard(), needs]))
 }
 
 fn profitable_factor(
@@ -227,20 +201,24 @@ fn profitable_factor(
     exit: &ExitCount,
     budget: usize,
 ) -> Result<usize, Refusal> {
-    let (function, size) = (model.context.function, size(l));
+    let (function, size) = (model.context.function, work::machine_size(l));
     let is_call = |i: Value| i.is(Opcode::Invoke) || i.is(Opcode::Call) && i.intrinsic().is_none();
     if l.instructions().any(is_call) {
         return Err(Refusal::HasCall);
     }
-    if divides(model, &exit.count) {
+    let symbols = model.symbols();
+    let divides =
+        &mut |id| matches!(symbols.atom(id), Atom::Quotient(_, by) if by.as_constant().is_none());
+    if symbols.contains(&exit.count, divides) {
         return Err(Refusal::CostlyCount);
     }
     let factor = 1 << (budget / size).clamp(1, LARGEST_FACTOR).ilog2();
     if factor == 1 {
         return Err(Refusal::TooLarge);
     }
-    let is_short = profiled_trips(exit).is_some_and(|trips| trips < 2 * factor as u64);
-    if is_short || model.interval(&exit.count).high < 2 * factor as i128 {
+    let is_short =
+        work::profiled_trips(function, l).is_some_and(|trips| trips < 2.0 * factor as f64);
+    if is_short || exit.most < 2 * factor as i128 {
         return Err(Refusal::TooShort);
     }
     if !Registers::needed(model.context.flow, l).fits(Registers::available(function)) {

@@ -1,8 +1,7 @@
 //! Guards: conditions on invariants, as trees that cannot fail or have effects.
 
-use super::{AtomId, Interval, Poly};
-use crate::analysis::conditions::Condition;
-use crate::llvm::OrderedMap;
+use super::{AtomId, Bit, Interval, Poly};
+use crate::tables::OrderedMap;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum Guard {
@@ -10,8 +9,8 @@ pub enum Guard {
     Test(Poly),
     /// The atom lies in the interval.
     Within(AtomId, Interval),
-    /// An invariant `i1` has this value.
-    Holds(Condition),
+    /// An invariant truth value is as wanted.
+    Holds(Bit),
     All(Vec<Guard>),
     Any(Vec<Guard>),
 }

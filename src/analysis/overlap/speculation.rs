@@ -1,20 +1,20 @@
 //! Which loads can be made before a loop without a new fault.
 //!
 //! One that LLVM knows to be dereferenceable can. So can one whose address the first iteration is
-//! sure to access: the guard rehearses the checks on every path there, and takes the checked loop
+//! sure to access: the guard speculates the tests on every path there, and takes the checked loop
 //! if one of them would leave.
 
 use crate::analysis::conditions::{self, Condition};
 use crate::analysis::effects;
-use crate::analysis::flow::Loop;
+use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::range::Context;
 use crate::llvm::{Block, Map, Opcode, OrderedSet, Set, Tags, Trait, Value};
 
-/// The tallest expression that is rehearsed, counting those that its loads wait for.
+/// The tallest expression that is speculated, counting those that its loads wait for.
 const TALLEST: u32 = 24;
 
 #[derive(Clone)]
-pub struct Rehearsal<'p, 'a> {
+pub struct Speculation<'p, 'a> {
     context: Context<'a>,
     l: &'p Loop,
     tags: Tags,
@@ -26,9 +26,9 @@ pub struct Rehearsal<'p, 'a> {
     known: Map<Value, bool>,
 }
 
-impl<'p, 'a> Rehearsal<'p, 'a> {
+impl<'p, 'a> Speculation<'p, 'a> {
     pub fn new(context: Context<'a>, l: &'p Loop, tags: Tags, memory: &'p [Value]) -> Self {
-        Rehearsal {
+        Speculation {
             context,
             l,
             tags,
@@ -38,8 +38,8 @@ impl<'p, 'a> Rehearsal<'p, 'a> {
         }
     }
 
-    /// Whether the address of `access` can be read before the loop. If so, what that takes is
-    /// required from now on.
+    /// Whether the address of `access` can be computed before the loop, is not poison there, and can
+    /// be read. If so, what that takes is required from now on.
     pub fn can_read_early(&mut self, access: Value) -> bool {
         let mut attempt = self.clone();
         let can = attempt.is_readable(access, TALLEST);
@@ -58,12 +58,12 @@ impl<'p, 'a> Rehearsal<'p, 'a> {
         }
         self.known.insert(value, false);
         let Some(room) = room.checked_sub(1) else { return false };
-        let known = if let Some(start) = first_value(self.context, value) {
+        let known = if let Some(start) = first_value(self.context.flow, value) {
             self.is_known(start, room)
         } else if value.is(Opcode::Load) {
             self.is_intact(value) && self.is_readable(value, room)
         } else {
-            (effects::is_repeatable(value) || joined_load(self.context, value).is_some())
+            (effects::is_repeatable(value) || joined_load(self.context.flow, value).is_some())
                 && value.operands().all(|operand| self.is_known(operand, room))
         };
         self.known.insert(value, known);
@@ -129,7 +129,7 @@ impl<'p, 'a> Rehearsal<'p, 'a> {
     /// Whether the edge leaves a loop, or goes round the inner loop that `access` is in.
     fn is_detour(&self, from: Block, to: Block, access: Value) -> bool {
         let flow = self.context.flow;
-        let (own, goal) = (flow.loop_of(from).expect("the block is in the loop"), access.home());
+        let (own, goal) = (flow.loop_of(from).expect("the block is in the loop"), access.parent());
         let enters = |other: Block| {
             other != to
                 && flow.loop_of(goal) != Some(own)
@@ -141,16 +141,16 @@ impl<'p, 'a> Rehearsal<'p, 'a> {
 }
 
 /// What a header phi holds when its loop is entered.
-pub fn first_value(context: Context, phi: Value) -> Option<Value> {
-    let l = &context.flow[context.flow.loop_of(phi.block()?)?];
-    (phi.is(Opcode::Phi) && phi.home() == l.header).then(|| phi.incoming_from(l.preheader?))?
+pub fn first_value(flow: &Flow, phi: Value) -> Option<Value> {
+    let l = &flow[flow.loop_of(phi.block()?)?];
+    (phi.is(Opcode::Phi) && phi.parent() == l.header).then(|| phi.incoming_from(l.preheader?))?
 }
 
 /// The first entry of a phi that only joins loads of one address, made in the same iteration. What
 /// leaves an inner loop was loaded in its last one.
-pub fn joined_load(context: Context, phi: Value) -> Option<Value> {
+pub fn joined_load(flow: &Flow, phi: Value) -> Option<Value> {
     let first = phi.operands().next().filter(|_| phi.is(Opcode::Phi))?;
-    let own = |value: Value| context.flow.loop_of(value.home());
+    let own = |value: Value| flow.loop_of(value.parent());
     let is_alike = |entry: Value| {
         entry.is(Opcode::Load) && entry.access() == first.access() && own(entry) == own(phi)
     };

@@ -1,30 +1,84 @@
-//! From an instruction to a polynomial.
+//! From an instruction to a polynomial, which is right unless the instruction's result is poison.
 //!
 //! A value has a *residue*, a polynomial that it is congruent to modulo `2^width`, whatever wraps.
 //! It also has a signed and an unsigned *reading*, which are exact. Where flags or intervals show
-//! that nothing wraps, a reading is a polynomial in the operands. Otherwise it is an atom that
-//! remembers the residue, and the solver proves or guards "no wrap" when it needs to.
+//! that nothing wraps, a reading is a polynomial in the operands. Otherwise it is an atom, with a
+//! promise that remembers the residue, and the solver proves or guards "no wrap" when it needs to.
+//!
+//! A form follows only operands whose poison would spread to the value. The exception is a
+//! variable's step, which may be poison until it is first added: see `recurrence`.
 
-use super::atoms::Meaning;
-use super::{Atom, Interval, Level, Model, Poly, Solver};
+mod conditions;
+mod nonlinear;
+mod promises;
+mod recurrence;
+mod signs;
+
+pub use signs::{natural_sign, variable_sign};
+
+use super::levels::Levels;
+use super::poison::Poison;
+use super::{Context, Leaf, Terms};
 use crate::analysis::conditions::CheckedArithmetic;
 use crate::analysis::flow::LoopId;
-use crate::llvm::{Block, Flag, Opcode, Predicate, Sign, Value};
+use crate::arith::{Atom, AtomId, Interval, Known, Poly, Premises, Sign};
+use crate::llvm::{Flag, Map, Opcode, Value};
+use promises::Promises;
+use std::rc::Rc;
 
 /// How far the description of a value follows its operands.
 const DEEPEST: u32 = 40;
 
-impl Model<'_> {
-    /// The width of a value that the model can describe: an integer or address of up to 64 bits.
+pub struct Forms<'a> {
+    context: Context<'a>,
+    pub scope: Option<LoopId>,
+    pub terms: Terms,
+    pub levels: Levels<'a>,
+    pub promises: Promises,
+    poison: Rc<Poison<'a>>,
+    readings: Map<(Value, Sign), Poly>,
+    residues: Map<Value, Poly>,
+    /// How deep the description of a value has recursed.
+    depth: u32,
+}
+
+impl<'a> Forms<'a> {
+    pub fn new(context: Context<'a>, scope: Option<LoopId>, poison: Rc<Poison<'a>>) -> Self {
+        let (terms, promises, readings, residues) = Default::default();
+        let levels = Levels::new(context.flow, scope);
+        Forms { context, scope, terms, levels, promises, poison, readings, residues, depth: 0 }
+    }
+
     pub fn width(&self, value: Value) -> Option<u32> {
         self.context.function.width(value.ty()).filter(|&width| width <= 64)
     }
 
-    /// The value, with its bits read as `sign` says. Unknown for a type that has no
-    /// [`Model::width`].
+    pub fn iteration(&mut self, l: LoopId) -> AtomId {
+        let level = self.context.flow[l].depth;
+        self.terms.intern(Leaf::Iteration(l), |symbols| symbols.iteration(level))
+    }
+
+    /// The atom for a reading of a value that has a width.
+    fn atom(&mut self, value: Value, sign: Sign) -> AtomId {
+        let value = self.levels.first_equal(value).unwrap_or(value);
+        let (width, level) = (self.width(value).expect("it has one"), self.levels.of(value));
+        self.terms.intern(Leaf::Read(value, sign), |symbols| symbols.leaf(width, sign, level))
+    }
+
+    fn sign_of(&self, value: Value) -> Sign {
+        natural_sign(self.levels.first_equal(value).unwrap_or(value))
+    }
+
+    /// The description that is right even if the value is poison.
+    pub fn opaque(&mut self, value: Value, sign: Option<Sign>) -> Poly {
+        match self.width(value) {
+            Some(_) => self.atom(value, sign.unwrap_or_else(|| self.sign_of(value))).into(),
+            None => Poly::unknown(),
+        }
+    }
+
     pub fn reading(&mut self, value: Value, sign: Sign) -> Poly {
         let Some(width) = self.width(value) else { return Poly::unknown() };
-        let value = self.steady_loads.get(&value).copied().unwrap_or(value);
         let constant = if sign == Sign::Signed { value.as_int() } else { value.as_unsigned() };
         if let Some(constant) = constant {
             return constant.into();
@@ -32,29 +86,38 @@ impl Model<'_> {
         if let Some(known) = self.readings.get(&(value, sign)) {
             return known.clone();
         }
-        let reading = self.deeper(|model| model.exact(value, sign)).unwrap_or_else(|| {
+        let exact = self.deeper(|forms| forms.exact(value, sign)).filter(Poly::is_known);
+        let reading = exact.unwrap_or_else(|| {
             let (residue, range) = (self.residue(value), Interval::of_type(width, sign));
-            if range.contains(self.interval(&residue)) {
+            if range.contains(self.interval(&residue, value)) {
                 return residue;
             }
-            self.read(value, sign, |_| Meaning::wrapping(residue, Some(range)))
+            self.read(value, sign, |_| Known::wrapping(residue, Some(range)))
         });
         self.readings.entry((value, sign)).or_insert(reading).clone()
     }
 
-    /// A polynomial that the value is congruent to, modulo `2^width`.
     pub fn residue(&mut self, value: Value) -> Poly {
         let Some(width) = self.width(value) else { return Poly::unknown() };
-        let value = self.steady_loads.get(&value).copied().unwrap_or(value);
         if let Some(constant) = value.as_int() {
             return constant.into();
         }
         if let Some(known) = self.residues.get(&value) {
             return known.clone();
         }
-        let residue = self
-            .deeper(|model| model.congruent(value, width).or_else(|| model.nonlinear(value, width)))
-            .unwrap_or_else(|| self.read(value, self.natural_sign(value), |_| Meaning::default()));
+        let is_steady = self.levels.first_equal(value).is_some();
+        let describe = |forms: &mut Self| {
+            (!is_steady).then_some(())?;
+            forms.congruent(value, width).or_else(|| forms.nonlinear(value, width))
+        };
+        let residue = self.deeper(describe).filter(Poly::is_known).unwrap_or_else(|| {
+            let sign = self.sign_of(value);
+            let cases = self.deeper(|forms| forms.cases(value, sign).filter(|_| !is_steady));
+            self.read(value, sign, |_| Known {
+                cases: cases.unwrap_or_default(),
+                ..Known::default()
+            })
+        });
         self.residues.entry(value).or_insert(residue).clone()
     }
 
@@ -66,56 +129,50 @@ impl Model<'_> {
         }
     }
 
-    fn deeper(&mut self, describe: impl FnOnce(&mut Self) -> Option<Poly>) -> Option<Poly> {
+    /// `greater - lesser`, both read as `sign` says.
+    pub fn difference(&mut self, lesser: Value, greater: Value, sign: Sign) -> Poly {
+        self.reading(greater, sign) - self.reading(lesser, sign)
+    }
+
+    fn deeper<T>(&mut self, describe: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         if self.depth >= DEEPEST {
             return None;
         }
         self.depth += 1;
-        let poly = describe(self).filter(Poly::is_known);
+        let found = describe(self);
         self.depth -= 1;
-        poly
+        found
     }
 
-    /// The atom for a reading of `value`.
-    pub(super) fn read(
-        &mut self,
-        value: Value,
-        sign: Sign,
-        describe: impl FnOnce(&Poly) -> Meaning,
-    ) -> Poly {
-        let (interval, level) = (self.known_interval(value, sign), self.level(value));
-        self.intern(Atom::Read(value, sign), interval, level, describe)
+    /// The values of a polynomial where `witness` is not poison.
+    fn interval(&self, poly: &Poly, witness: Value) -> Interval {
+        let symbols = &self.terms.symbols;
+        if poly.atoms().any(|atom| *symbols.atom(atom) == Atom::Iteration) {
+            return symbols.interval(poly);
+        }
+        let is_spread = |value| value == witness || self.poison.cone(witness).contains(&value);
+        let known = &|atom| self.promises.kept(atom, is_spread);
+        Premises { symbols, facts: &[], bits: &[], known }.interval(poly)
     }
 
-    pub(super) fn known_interval(&self, value: Value, sign: Sign) -> Interval {
+    /// The atom for a reading of `value`. `describe` says what it promises beyond its interval.
+    fn read(&mut self, value: Value, sign: Sign, describe: impl FnOnce(&Poly) -> Known) -> Poly {
+        let atom = self.atom(value, sign);
+        if self.promises.kept(atom, |witness| witness == value).is_none() {
+            let interval = self.known_interval(value, sign);
+            self.promises.add(atom, value, Known { interval, ..describe(&atom.into()) });
+        }
+        atom.into()
+    }
+
+    /// What LLVM knows of a value that is not poison.
+    fn known_interval(&self, value: Value, sign: Sign) -> Interval {
         let width = self.width(value).expect("only described values have intervals");
         if value.ty().is_pointer() {
             return Interval::of_type(width, sign);
         }
         let (low, high) = self.context.function.known_range(value, sign);
         Interval::new(low, high)
-    }
-
-    /// How the program seems to think of a value. Either answer is sound, but a guard on an
-    /// unsigned reading is false for a small negative number, and facts about the two do not meet.
-    pub(super) fn natural_sign(&self, value: Value) -> Sign {
-        let narrow = value.ty().int_width().is_none_or(|width| width < 32);
-        self.sign_of_users(value).unwrap_or(if narrow { Sign::Unsigned } else { Sign::Signed })
-    }
-
-    pub(super) fn sign_of_users(&self, value: Value) -> Option<Sign> {
-        const WITNESSES: usize = 12;
-        if value.is_constant() || value.ty().is_pointer() {
-            return None;
-        }
-        let opinion = |user: Value| match (user.as_comparison(), user.opcode()?) {
-            (Some((Predicate::Ordered(sign, _), ..)), _) => Some(sign),
-            (_, Opcode::SExt | Opcode::SDiv | Opcode::SRem) => Some(Sign::Signed),
-            (_, Opcode::ZExt | Opcode::UDiv | Opcode::URem) => Some(Sign::Unsigned),
-            _ => None,
-        };
-        let opinions = value.some_users(WITNESSES).into_iter().filter_map(opinion);
-        opinions.min_by_key(|&sign| sign == Sign::Unsigned)
     }
 
     /// The reading, where the instruction's kind or flags rule out a wrap.
@@ -126,7 +183,9 @@ impl Model<'_> {
             Opcode::ZExt if value.has(Flag::NonNegative) => {
                 // Both readings of the operand are right. Take the one with more structure.
                 let [signed, unsigned] = Sign::BOTH.map(|sign| self.reading(first(), sign));
-                let is_opaque = |poly: &Poly| poly.atoms().any(|a| self.meaning(a).wraps.is_some());
+                let wraps =
+                    |atom| self.promises.kept(atom, |_| true).is_some_and(|k| k.wraps.is_some());
+                let is_opaque = |poly: &Poly| poly.atoms().any(wraps);
                 Some(if is_opaque(&unsigned) && !is_opaque(&signed) { signed } else { unsigned })
             }
             Opcode::ZExt => Some(self.reading(first(), Sign::Unsigned)),
@@ -141,7 +200,7 @@ impl Model<'_> {
             Opcode::Phi if self.is_in_scope(value) => self.recurrence(value, Some(sign)),
             Opcode::Phi => None,
             _ if flagged || value.has(Flag::Disjoint) => {
-                self.arithmetic(value, &mut |model, operand| model.reading(operand, sign))
+                self.arithmetic(value, &mut |forms, operand| forms.reading(operand, sign))
             }
             _ => None,
         }
@@ -187,13 +246,13 @@ impl Model<'_> {
             Opcode::Mul => a * describe(self, b),
             _ => {
                 let amount = self.reading(b, Sign::Unsigned);
-                a * self.power(amount)
+                a * self.terms.symbols.power(amount)
             }
         })
     }
 
     /// The bytes that a GEP adds: exactly if it is `inbounds` and `exact` is asked, else a residue.
-    pub fn gep_offset(&mut self, gep: Value, exact: bool) -> Poly {
+    fn gep_offset(&mut self, gep: Value, exact: bool) -> Poly {
         let (Some((constant, indices)), Some(width)) =
             (self.context.function.gep_offset(gep), self.width(gep))
         else {
@@ -211,33 +270,5 @@ impl Model<'_> {
 
     fn is_in_scope(&self, value: Value) -> bool {
         self.scope.is_some_and(|scope| self.context.flow.defines(scope, value))
-    }
-
-    /// Replaces the atoms that vary in a loop and may wrap by what they are if they do not.
-    /// Returns the result, and the polynomials that must then not be negative.
-    pub fn unwrap(&self, poly: &Poly, within: Level) -> (Poly, Vec<Poly>) {
-        const MOST_ROUNDS: usize = 8;
-        let varies = |atom| within.is_some_and(|l| self.atom_varies_in(atom, l));
-        let (mut poly, mut needs) = (poly.clone(), Vec::<Poly>::new());
-        for _ in 0..MOST_ROUNDS {
-            let wrapping = poly.atoms().filter(|&a| varies(a) && self.meaning(a).wraps.is_some());
-            let Some(atom) = wrapping.max() else { break };
-            let wrap = self.meaning(atom).wraps.clone().expect("filtered above");
-            needs.iter_mut().for_each(|need| *need = need.substitute(atom, &wrap.value));
-            let ends = [1, -1].into_iter().filter_map(|way| wrap.need(way));
-            needs.extend(ends.filter(|end| self.interval(end).low < 0));
-            poly = poly.substitute(atom, &wrap.value);
-        }
-        (poly, needs)
-    }
-
-    /// [`Model::unwrap`], if it can be proved that nothing wraps when `block` runs.
-    pub fn without_wrap(&mut self, poly: &Poly, l: LoopId, block: Block) -> Option<Poly> {
-        let (poly, needs) = self.unwrap(poly, Some(l));
-        let holds = needs.is_empty() || {
-            let mut solver = Solver::at(self, block);
-            needs.iter().all(|need| solver.proves(need))
-        };
-        (holds && poly.is_known()).then_some(poly)
     }
 }

@@ -1,7 +1,17 @@
 //! Intervals of true integers, which may be unbounded at either end.
 
-use crate::llvm::Sign;
 use std::ops::{Add, Mul};
+
+/// How the bits of an integer are read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Sign {
+    Signed,
+    Unsigned,
+}
+
+impl Sign {
+    pub const BOTH: [Sign; 2] = [Sign::Signed, Sign::Unsigned];
+}
 
 /// `low..=high`. `i128::MIN` and `i128::MAX` stand for the two infinities.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -16,6 +26,7 @@ fn is_infinite(end: i128) -> bool {
 
 impl Interval {
     pub const EVERYTHING: Interval = Interval { low: i128::MIN, high: i128::MAX };
+    pub const NATURAL: Interval = Interval { low: 0, high: i128::MAX };
 
     pub fn new(low: i128, high: i128) -> Interval {
         // A low end that overflowed upwards is a large number, not an infinity.

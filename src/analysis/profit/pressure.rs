@@ -1,11 +1,11 @@
-//! An estimate of how many registers a loop needs. It decides profit, and never legality.
+//! An estimate of how many registers a loop needs.
 //!
 //! A value from outside holds a register all through the loop. One made inside holds it from its
 //! definition to its last use, with the blocks laid end to end. Constants, comparisons and
 //! addresses that fold into an access hold none. Values that only live past the loop are not
 //! counted, because spilling them costs nothing in it.
 
-use super::flow::{Flow, Loop};
+use crate::analysis::flow::{Flow, Loop};
 use crate::llvm::{Function, Map, Opcode, Set, Type, Value};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
@@ -26,7 +26,7 @@ impl Registers {
 
     /// The most that are in use at any one point of the loop.
     pub fn needed(flow: &Flow, l: &Loop) -> Registers {
-        let instructions: Vec<Value> = l.instructions().collect();
+        let instructions: Vec<Value> = super::work::own(l).collect();
         let (mut live, mut outside) = (Set::default(), Set::default());
         let (mut now, mut peak, mut invariant) = <(Registers, Registers, Registers)>::default();
         let mut folds = Map::default();

@@ -1,12 +1,11 @@
-//! Instructions that are no polynomial in their operands. Each becomes an atom with facts.
+//! Instructions that are no polynomial in their operands. Each becomes an atom with a promise.
 
-use super::atoms::Meaning;
-use super::facts::Fact;
-use super::{Interval, Model, Poly};
-use crate::llvm::Sign::{Signed, Unsigned};
-use crate::llvm::{Flag, Opcode, Sign, Value};
+use super::Forms;
+use crate::arith::Sign::{Signed, Unsigned};
+use crate::arith::{Fact, Interval, Known, Poly, Sign};
+use crate::llvm::{Flag, Opcode, Value};
 
-impl Model<'_> {
+impl Forms<'_> {
     /// The reading that is natural to a division, shift, mask, minimum or maximum.
     pub(super) fn nonlinear(&mut self, value: Value, width: u32) -> Option<Poly> {
         let opcode = value.opcode()?;
@@ -35,15 +34,15 @@ impl Model<'_> {
         // as the facts say, only for operands that are not negative.
         let needs = if sign == Signed { vec![a.clone(), &b - 1] } else { Vec::new() };
         self.read(value, sign, |x| {
-            let mut meaning = Meaning::default();
+            let mut known = Known::default();
             let bounds = if is_quotient {
-                meaning = Meaning::quotient(x, &a, &b, &needs);
+                known = Known::quotient(x, &a, &b, &needs);
                 vec![x.clone()]
             } else {
                 vec![x.clone(), &b - 1 - x, &a - x]
             };
-            meaning.facts.extend(bounds.into_iter().map(|poly| Fact::given(poly, needs.clone())));
-            meaning
+            known.facts.extend(bounds.into_iter().map(|poly| Fact::given(poly, needs.clone())));
+            known
         })
     }
 
@@ -57,15 +56,15 @@ impl Model<'_> {
             let kept = width - bits as u32;
             let residue = self.residue(shifted.operand(0)).modulo(kept);
             let range = Some(Interval::of_type(kept, sign));
-            return self.read(value, sign, |_| Meaning::wrapping(residue, range));
+            return self.read(value, sign, |_| Known::wrapping(residue, range));
         }
         let (a, amount) = (self.reading(shifted, sign), self.reading(amount, Unsigned));
-        let b = self.power(amount);
+        let b = self.terms.symbols.power(amount);
         self.read(value, sign, |x| {
             if value.has(Flag::Exact) {
-                Meaning::of_facts([&a - &b * x, &b * x - &a])
+                Known::of_facts([&a - &b * x, &b * x - &a])
             } else {
-                Meaning::quotient(x, &a, &b, &[])
+                Known::quotient(x, &a, &b, &[])
             }
         })
     }
@@ -78,13 +77,13 @@ impl Model<'_> {
         if let Some(mask) = low_bits {
             let residue = self.residue(value.operand(0)).modulo(mask.count_ones());
             let range = Some(Interval::new(0, mask));
-            return self.read(value, Unsigned, |_| Meaning::wrapping(residue, range));
+            return self.read(value, Unsigned, |_| Known::wrapping(residue, range));
         }
         self.read(value, Unsigned, |x| match b.as_constant() {
             // Clearing a few low bits loses at most their value.
-            Some(mask) if mask > all / 2 => Meaning::of_facts([&a - x, x - &a + (all - mask)]),
-            Some(mask) if mask > u32::MAX.into() => Meaning::of_facts([&a - x]),
-            _ => Meaning::of_facts([&b - x, &a - x]),
+            Some(mask) if mask > all / 2 => Known::of_facts([&a - x, x - &a + (all - mask)]),
+            Some(mask) if mask > u32::MAX.into() => Known::of_facts([&a - x]),
+            _ => Known::of_facts([&b - x, &a - x]),
         })
     }
 
@@ -103,6 +102,6 @@ impl Model<'_> {
             "uadd.sat" => (a + b, Interval::of_type(width, sign).high.into()),
             _ => (a, b),
         };
-        Some(self.read(value, sign, |x| Meaning::extreme(x, a, b, way)))
+        Some(self.read(value, sign, |x| Known::extreme(x, a, b, way)))
     }
 }

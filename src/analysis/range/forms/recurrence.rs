@@ -2,19 +2,18 @@
 //!
 //! One that gains the same invariant on every path is `start + step * iteration`. Any other is
 //! `start + travel`, where `least * iteration <= travel <= greatest * iteration`.
+//!
+//! A step is first added when iteration 0 ends, and may be poison until then. Its form is right from
+//! there on, and before that it is multiplied by 0. What its atoms promise is not taken for granted.
 
-use super::atoms::Meaning;
-use super::facts::{Fact, Use};
-use super::{Atom, Interval, Model, Poly};
-use crate::analysis::conditions::{self, Condition};
+use super::{Forms, variable_sign};
 use crate::analysis::flow::Loop;
 use crate::analysis::induction::{self, Link, Variable};
-use crate::llvm::{Map, Opcode, Sign, Value};
+use crate::analysis::range::Leaf;
+use crate::arith::{Fact, Interval, Known, Origin, Poly, Sign};
+use crate::llvm::{Map, Opcode, Value};
 
-/// A bound on a varying step that is larger than this is no basis for a guard.
-const LARGEST_LIKELY_STEP: i128 = 64;
-
-/// What a variable gains in one iteration: at least `least`, and at most `greatest`.
+/// What a variable gains when the loop goes round: at least `least`, and at most `greatest`.
 #[derive(Clone)]
 pub struct Stepping {
     pub least: Poly,
@@ -32,12 +31,12 @@ impl Stepping {
     }
 }
 
-impl<'a> Model<'a> {
+impl<'a> Forms<'a> {
     /// The basic variable that `phi` is, and its loop.
     pub fn variable(&self, phi: Value) -> Option<(&'a Loop, Variable)> {
         let flow = self.context.flow;
         let l = &flow[flow.loop_of(phi.block()?)?];
-        let variable = (l.header == phi.home() && phi.is(Opcode::Phi))
+        let variable = (l.header == phi.parent() && phi.is(Opcode::Phi))
             .then(|| Variable::recognise(flow, l, phi))??;
         self.width(phi).map(|_| (l, variable))
     }
@@ -49,7 +48,7 @@ impl<'a> Model<'a> {
             Some(sign) if !variable.never_wraps(sign) => return None,
             Some(sign) => self.reading(variable.start, sign),
             None if variable.start.is_constant() => self.residue(variable.start),
-            None => self.reading(variable.start, self.variable_sign(&variable)),
+            None => self.reading(variable.start, variable_sign(&variable)),
         };
         let (steps, k) = (self.stepping(l, &variable, sign), Poly::from(self.iteration(l.id)));
         if let Some(step) = steps.constant() {
@@ -59,19 +58,21 @@ impl<'a> Model<'a> {
         if !least.is_known() || !greatest.is_known() {
             return None;
         }
-        let [low, high] = [&least, &greatest].map(|step| self.interval(&(step * &k)));
-        // Few loops take their extreme step every time, and none does if only a type bounds it.
-        let usages = [&least, &greatest].map(|step| match step.as_constant() {
-            Some(step) if step.abs() > LARGEST_LIKELY_STEP => Use::ProofsOnly,
-            _ => Use::Hopeful,
-        });
-        let atom = Atom::Travel(phi, least.clone(), greatest.clone());
-        let travel = self.intern(atom, Interval::new(low.low, high.high), Some(l.id), |travel| {
-            let bounds = [travel - least * &k, greatest * &k - travel].into_iter().zip(usages);
-            let facts = bounds.map(|(poly, usage)| Fact { usage, ..Fact::plain(poly) });
-            Meaning { facts: facts.collect(), ..Meaning::default() }
-        });
-        Some(start + travel)
+        let [low, high] = [&least, &greatest].map(|step| self.terms.symbols.interval(&(step * &k)));
+        let width = self.width(phi)?;
+        let is_small = |step| self.terms.symbols.interval(step).fits(width, Sign::Signed);
+        let is_whole = phi.ty().is_int() || width == 64;
+        let is_small = is_whole && is_small(&least) && is_small(&greatest);
+        let leaf = Leaf::Travel { phi, sign, is_small };
+        let travel = self.terms.intern(leaf, |symbols| symbols.travel(l.depth));
+        let origin = |step: &Poly| Origin::Step { size: step.as_constant(), is_usual: false };
+        let facts = vec![
+            Fact::plain(-&least * &k + Poly::from(travel)).because(origin(&least)),
+            Fact::plain(&greatest * &k - Poly::from(travel)).because(origin(&greatest)),
+        ];
+        let interval = Interval::new(low.low, high.high);
+        self.promises.add(travel, phi, Known { interval, facts, ..Known::default() });
+        Some(start + Poly::from(travel))
     }
 
     /// A header phi that holds what another variable, `a*k + b`, was in the iteration before. If it
@@ -80,7 +81,7 @@ impl<'a> Model<'a> {
         let flow = self.context.flow;
         let l = &flow[flow.loop_of(phi.block()?)?];
         let (preheader, latch) =
-            l.ends().filter(|_| l.header == phi.home() && phi.is(Opcode::Phi))?;
+            l.ends().filter(|_| l.header == phi.parent() && phi.is(Opcode::Phi))?;
         let (start, next) = (phi.incoming_from(preheader)?, phi.incoming_from(latch)?);
         // Look at the shape first, since describing `next` could lead back to this phi.
         let is_step = |v: &Value| {
@@ -101,58 +102,49 @@ impl<'a> Model<'a> {
         self.variable(source).filter(|(own, _)| own.id == l.id)?;
 
         let followed = self.describe(next, sign);
-        let (step, _) = self.linear(&followed, l.id)?;
+        let k = self.iteration(l.id);
+        // Any other step could be poison while the phi is not, and is not multiplied by 0 here.
+        let step = self.terms.symbols.linear(&followed, k)?.0.as_constant()?;
         let lagging = followed - step;
-        let mut gap = lagging.split(self.iteration(l.id)).1 - self.describe(start, sign);
+        let mut gap = lagging.split(k).1 - self.describe(start, sign);
         if sign.is_none() {
             gap = gap.modulo(self.width(phi)?);
         }
         (gap == 0.into()).then_some(lagging)
     }
 
-    /// Takes `load` to read a cursor in memory, which `first` would read before the scope. The
-    /// cursor only rises: by at most `step` in an iteration, and by at most `ahead` before this
-    /// load. `is_firm` says that it normally does rise that much. The caller has to make it so.
+    /// See [`Model::assume_cursor`](crate::analysis::range::Model::assume_cursor).
     pub fn assume_cursor(
         &mut self,
         load: Value,
         first: Value,
         [step, ahead]: [i128; 2],
-        is_firm: bool,
+        is_usual: bool,
     ) {
         let (Some(scope), Some(width)) = (self.scope, self.width(load)) else { return };
-        let (range, outside) =
-            (Interval::of_type(width, Sign::Unsigned), self.context.flow[scope].parent);
-        let start = self.intern(Atom::Start(first), range, outside, |_| Meaning::default());
+        let level = self.levels.of_scope();
+        let start = self
+            .terms
+            .intern(Leaf::Start(first), |symbols| symbols.leaf(width, Sign::Unsigned, level - 1));
         let most = Poly::from(self.iteration(scope)) * step + ahead;
-        let usage = if is_firm { Use::Firm } else { Use::Hopeful };
-        let atom = Atom::Travel(load, 0.into(), step.into());
-        let travel =
-            self.intern(atom, Interval::new(0, i128::MAX), Some(scope), |travel| Meaning {
-                facts: vec![Fact { usage, ..Fact::plain(most - travel) }],
-                ..Meaning::default()
-            });
-        self.residues.insert(load, start + travel);
+        let rise = self.terms.intern(Leaf::Rise { load, first }, |symbols| symbols.travel(level));
+        let origin = Origin::Step { size: None, is_usual };
+        let facts = vec![Fact::plain(most - Poly::from(rise)).because(origin)];
+        let known = Known { interval: Interval::NATURAL, facts, ..Known::default() };
+        self.promises.add(rise, load, known);
+        self.residues.insert(load, Poly::from(start) + Poly::from(rise));
     }
 
     /// A variable of a loop around the scope: an atom, which knows its recurrence.
     pub(super) fn outer_variable(&mut self, phi: Value, width: u32) -> Option<Poly> {
-        let sign =
-            self.variable(phi).map_or(self.natural_sign(phi), |(_, v)| self.variable_sign(&v));
-        let meaning = match self.recurrence(phi, Some(sign)) {
-            Some(exact) => Meaning::wrapping(exact, None),
+        let sign = self.variable(phi).map_or(self.sign_of(phi), |(_, v)| variable_sign(&v));
+        let known = match self.recurrence(phi, Some(sign)) {
+            Some(exact) => Known::wrapping(exact, None),
             None => {
-                Meaning::wrapping(self.recurrence(phi, None)?, Some(Interval::of_type(width, sign)))
+                Known::wrapping(self.recurrence(phi, None)?, Some(Interval::of_type(width, sign)))
             }
         };
-        Some(self.read(phi, sign, |_| meaning))
-    }
-
-    /// How the program seems to think of a variable: see [`Model::natural_sign`].
-    pub fn variable_sign(&self, variable: &Variable) -> Sign {
-        let flagged = [Sign::Unsigned, Sign::Signed].into_iter().find(|&s| variable.never_wraps(s));
-        let compared = || self.sign_of_users(variable.next).or(self.sign_of_users(variable.phi));
-        flagged.or_else(compared).unwrap_or_else(|| self.natural_sign(variable.start))
+        Some(self.read(phi, sign, |_| known))
     }
 
     /// The steps of a variable: exact under a `sign` for which it never wraps, or else residues.
@@ -173,8 +165,8 @@ impl<'a> Model<'a> {
                     Stepping { least: first.least + least, greatest: first.greatest + greatest }
                 }
                 Link::Join | Link::Choice => sources.fold(first, |a, b| Stepping {
-                    least: self.min(a.least, b.least),
-                    greatest: self.max(a.greatest, b.greatest),
+                    least: self.terms.symbols.min(a.least, b.least),
+                    greatest: self.terms.symbols.max(a.greatest, b.greatest),
                 }),
             };
             so_far.insert(state, steps);
@@ -183,31 +175,19 @@ impl<'a> Model<'a> {
     }
 
     fn amount(&mut self, l: &Loop, amount: Value, sign: Option<Sign>) -> Stepping {
-        if self.is_invariant_value(amount, l.id) {
+        if self.levels.is_invariant(amount, l.id) {
             return Stepping::exactly(self.describe(amount, sign));
         }
-        if let Some(settled) = self.settled_amount(l, amount) {
-            return Stepping::exactly(settled.into());
+        if let Some(settled) = induction::settled_amount(self.context.flow, l, amount) {
+            return Stepping::exactly(self.describe(amount.ty().constant(settled), sign));
         }
         // A varying amount may depend on the variable, so it is not described, only bounded.
         let interval = self.known_interval(amount, sign.unwrap_or(Sign::Signed));
         Stepping { least: interval.low.into(), greatest: interval.high.into() }
     }
 
-    /// The value of a widened truth value that the loop's own test decides, as in
-    /// `i += (i < last)` in a loop that goes on only while `i < last`.
-    pub fn settled_amount(&self, l: &Loop, amount: Value) -> Option<i128> {
-        let (widened, one) =
-            if amount.is(Opcode::SExt) { (amount.operand(0), -1) } else { (amount, 1) };
-        let value = conditions::truth_value(widened)
-            .filter(|&value| value != amount && (one == 1 || value == widened))?;
-        let known = induction::on_back_edge(self.context.flow, l, |_| true);
-        let holds = |is| Condition { value, is }.parts().iter().all(|part| known.contains(part));
-        [true, false].into_iter().find(|&is| holds(is)).map(|is| one * i128::from(is))
-    }
-
     fn offset(&mut self, l: &Loop, gep: Value, exact: bool) -> Stepping {
-        if gep.operands().skip(1).all(|index| self.is_invariant_value(index, l.id)) {
+        if gep.operands().skip(1).all(|index| self.levels.is_invariant(index, l.id)) {
             return Stepping::exactly(self.gep_offset(gep, exact));
         }
         let width = self.width(gep);

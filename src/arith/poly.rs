@@ -7,9 +7,16 @@ use super::Interval;
 use smallvec::SmallVec;
 use std::ops::{Add, Mul, Neg, Sub};
 
-/// A variable of a polynomial. Its meaning is in the model that made it.
+/// A variable of a polynomial. Its meaning is in the table of symbols that made it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct AtomId(pub(super) u32);
+
+impl AtomId {
+    /// Atoms are numbered from 0, without gaps.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// Enough for an index into four dimensions.
 const MAX_DEGREE: usize = 4;

@@ -1,0 +1,14 @@
+//! The cost model. It decides what pays, and never what is legal.
+//!
+//! - `thresholds`: every number that it rests on.
+//! - `work`: the size of a loop, its iterations, and the cost of code.
+//! - `copy`: whether a second copy of a loop is worth having.
+//! - `bounds`: which bounds make a guard that will be true.
+//! - `vectors` and `pressure`: whether a loop will vectorize, and the registers that it needs.
+
+pub mod bounds;
+pub mod copy;
+pub mod pressure;
+pub mod thresholds;
+pub mod vectors;
+pub mod work;

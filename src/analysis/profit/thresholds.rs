@@ -1,0 +1,95 @@
+//! The numbers behind every decision about profit. Costs are in additions, and sizes in
+//! instructions. They were tuned on `scripts/bench kernels` and `scripts/bench crates`.
+
+// Iterations
+
+/// Assumed of a loop about which nothing is known.
+pub const ASSUMED_TRIPS: f64 = 24.0;
+/// The same, for a loop that ends when it finds something in the data.
+pub const ASSUMED_SEARCH: f64 = 6.0;
+/// The share of a loop's iterations in which a conditional block is assumed to run.
+pub const CONDITIONAL_SHARE: f64 = 0.5;
+
+// Costs
+
+/// An instruction that usually folds into another.
+pub const FOLDED_COST: f64 = 0.25;
+/// A test and its branch.
+pub const TEST_COST: f64 = 2.0;
+pub const DIVISION_COST: f64 = 6.0;
+/// A division in a guard, where nothing else runs beside it.
+pub const GUARD_DIVISION_COST: f64 = 8.0;
+/// `memcpy` and its kin.
+pub const BLOCK_COPY_COST: f64 = 10.0;
+pub const CALL_COST: f64 = 25.0;
+
+// Guards
+
+/// A value with a range this small is worth a guard on the whole range: a table indexed by a byte.
+pub const SMALL_RANGE: u128 = 1 << 15;
+/// A bound on a varying step that is larger than this is no basis for a guard.
+pub const LARGEST_LIKELY_STEP: i128 = 64;
+/// An atom is never limited to fewer bits than this: such a guard would seldom be true.
+pub const FEWEST_BITS: u32 = 12;
+/// A copy has to save this many times what its guard costs.
+pub const GUARD_MARGIN: f64 = 1.5;
+/// A split whose main part can have no more iterations than this is not made.
+pub const SHORTEST_SPLIT: i128 = 3;
+
+// Copies
+
+/// What a saving counts for in a loop that may then be vectorized.
+pub const VECTOR_BONUS: f64 = 4.0;
+/// What a gain counts for in a loop inside another.
+pub const NESTED_BONUS: f64 = 1.5;
+/// How much more is asked of a loop that may end at once, having paid for its guard.
+pub const SEARCH_PENALTY: f64 = 1.25;
+/// By default `tl-bce` may grow a function by this percentage, or by `ALLOWANCE` instructions if
+/// that is more: enough for a few copies of any kernel.
+pub const GROWTH: u32 = 100;
+pub const ALLOWANCE: usize = 400;
+/// By default `tl-bce` copies no nest with more instructions, or more levels.
+pub const LARGEST_CHECKED_NEST: u32 = 2000;
+pub const TALLEST_CHECKED_NEST: usize = 4;
+/// A nest is copied for its inner loops if it is at most twice their size, plus this.
+pub const NEST_SLACK: usize = 40;
+/// The most instructions, and the most levels, in a nest that is copied for an overlap test alone.
+pub const LARGEST_OVERLAP_NEST: usize = 300;
+pub const TALLEST_OVERLAP_NEST: usize = 3;
+/// The percentage of such a loop's work that the hoisted accesses have to be.
+pub const OVERLAP_GAIN: f64 = 15.0;
+/// The same, before LLVM's vectorizer. A load that hits the cache costs little unless it keeps
+/// the loop scalar.
+pub const OVERLAP_GAIN_BEFORE_VECTORIZER: f64 = 40.0;
+
+// Vectors
+
+pub const FEWEST_VECTOR_TRIPS: f64 = 8.0;
+/// In bytes.
+pub const LONGEST_VECTOR_STEP: i128 = 32;
+
+// Unrolling
+
+/// The instructions that an unrolled loop may have, unless `size=N` says otherwise. Past this the
+/// loop's own two or three instructions are too small a share to matter.
+pub const UNROLLED_SIZE: u32 = 96;
+/// Full unrolling also folds the counter into constants, so it may be this many times as large.
+pub const FULL_UNROLL_BONUS: usize = 3;
+/// The largest factor that the budget picks. The remainder loop runs up to that many iterations.
+pub const LARGEST_FACTOR: usize = 8;
+/// The most iterations that are unrolled fully without a pragma.
+pub const MOST_UNROLLED_TRIPS: usize = 32;
+
+// Strength reduction and rotation
+
+/// A loop known to be shorter than this is not worth preparing a division for.
+pub const FEWEST_DIVISIONS: f64 = 6.0;
+/// The work that one narrow division can hide behind.
+pub const DIVISION_SHADOW: f64 = 24.0;
+/// From this many arrays on, one shared index is better than a pointer for each.
+pub const SHARING_FROM: usize = 3;
+/// The registers left for everything but recurrences.
+pub const RESERVED_REGISTERS: usize = 3;
+/// The most instructions that rotation copies. `i < n && a[i] != b[i]` takes about a dozen before
+/// clean-up.
+pub const LONGEST_TEST: u32 = 24;

@@ -1,0 +1,199 @@
+//! From polynomials and guards to operations on machine integers. None of them can trap.
+
+use super::fit::{WIDE, as_shift};
+use super::{Atom, AtomId, Guard, Interval, Limits, Poly, Sign, Symbols};
+use crate::tables::Map;
+
+const WORD: u32 = 64;
+
+/// On two integers of one width. All wrap. No divisor is 0, and no shift reaches the width.
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Add,
+    Sub,
+    Mul,
+    And,
+    Or,
+    ShiftLeft,
+    ShiftRight,
+    Divide,
+    Max(Sign),
+    /// These two give one bit.
+    Greater(Sign),
+    AtLeast(Sign),
+}
+
+/// Something that computes, or writes the code that will.
+pub trait Emitter {
+    type Value: Copy;
+
+    fn constant(&mut self, number: i128, width: u32) -> Self::Value;
+    /// An atom that is not computed from others, modulo `2^width`.
+    fn leaf(&mut self, atom: AtomId, width: u32) -> Self::Value;
+    fn apply(&mut self, operation: Operation, a: Self::Value, b: Self::Value) -> Self::Value;
+    fn select(&mut self, bit: Self::Value, a: Self::Value, b: Self::Value) -> Self::Value;
+    fn not(&mut self, bit: Self::Value) -> Self::Value;
+    fn resize(&mut self, value: Self::Value, width: u32, sign: Sign) -> Self::Value;
+}
+
+/// What has been emitted, and the limits that it relies on.
+#[derive(Clone)]
+struct Emitted<V> {
+    limits: Limits,
+    atoms: Map<AtomId, V>,
+    polys: Map<(Poly, u32), V>,
+    guards: Map<Guard, V>,
+}
+
+pub struct Lowering<'s, E: Emitter> {
+    pub emitter: E,
+    symbols: &'s Symbols,
+    done: Emitted<E::Value>,
+}
+
+impl<'s, E: Emitter> Lowering<'s, E> {
+    pub fn new(emitter: E, symbols: &'s Symbols, limits: Limits) -> Self {
+        let (atoms, polys, guards) = Default::default();
+        Lowering { emitter, symbols, done: Emitted { limits, atoms, polys, guards } }
+    }
+
+    fn interval(&self, poly: &Poly) -> Interval {
+        self.done.limits.interval(self.symbols, poly)
+    }
+
+    fn with(&mut self, operation: Operation, a: E::Value, number: i128, width: u32) -> E::Value {
+        let b = self.emitter.constant(number, width);
+        self.emitter.apply(operation, a, b)
+    }
+
+    /// The polynomial modulo `2^width`. The limits have to have been made to compute it.
+    pub fn poly(&mut self, poly: &Poly, width: u32) -> E::Value {
+        assert!(poly.is_known());
+        if let Some(&known) = self.done.polys.get(&(poly.clone(), width)) {
+            return known;
+        }
+        let sum = if let Some(number) = poly.as_constant() {
+            self.emitter.constant(number, width)
+        } else if poly.constant_term() != 0 {
+            let variable = self.poly(&poly.without_constant(), width);
+            self.with(Operation::Add, variable, poly.constant_term(), width)
+        } else {
+            let mut terms: Vec<_> = poly.terms().collect();
+            terms.sort_by_key(|&(_, c)| c < 0);
+            let zero = self.emitter.constant(0, width);
+            terms.into_iter().fold(zero, |sum, (monomial, c)| {
+                let factors: Vec<_> = monomial.atoms().map(|atom| self.atom(atom, width)).collect();
+                let times = |a, b| self.emitter.apply(Operation::Mul, a, b);
+                let product = factors.into_iter().reduce(times).expect("it is no constant");
+                let term = self.with(Operation::Mul, product, c.abs(), width);
+                self.emitter.apply(if c < 0 { Operation::Sub } else { Operation::Add }, sum, term)
+            })
+        };
+        self.done.polys.insert((poly.clone(), width), sum);
+        sum
+    }
+
+    fn atom(&mut self, id: AtomId, width: u32) -> E::Value {
+        let (value, sign) = match self.symbols.atom(id) {
+            Atom::Leaf => return self.emitter.leaf(id, width),
+            Atom::Max(a, b) if self.interval(&(a - b)).low >= 0 => return self.poly(a, width),
+            Atom::Max(a, b) => {
+                let fits = |&sign: &Sign| [a, b].iter().all(|p| self.interval(p).fits(WORD, sign));
+                let Some(sign) = Sign::BOTH.into_iter().find(fits) else {
+                    let first = self.guard(&Guard::Test(a - b));
+                    let [a, b] = [a, b].map(|poly| self.poly(poly, width));
+                    return self.emitter.select(first, a, b);
+                };
+                let greater = |this: &mut Self| {
+                    let [a, b] = [a, b].map(|poly| this.poly(poly, WORD));
+                    this.emitter.apply(Operation::Max(sign), a, b)
+                };
+                (self.once(id, greater), sign)
+            }
+            Atom::Wrapped(a, bits) => {
+                let whole = self.poly(a, WORD);
+                (self.with(Operation::And, whole, (1 << bits) - 1, WORD), Sign::Unsigned)
+            }
+            Atom::Power(a) => {
+                let (whole, one) = (self.poly(a, WORD), self.emitter.constant(1, WORD));
+                let amount = self.with(Operation::And, whole, 63, WORD);
+                (self.emitter.apply(Operation::ShiftLeft, one, amount), Sign::Unsigned)
+            }
+            Atom::Quotient(a, b) => (self.once(id, |this| this.quotient(a, b)), Sign::Unsigned),
+            Atom::Iteration | Atom::Travel => panic!("an iteration is not invariant"),
+        };
+        self.emitter.resize(value, width, sign)
+    }
+
+    /// The bits of an atom, which `make` computes the first time.
+    fn once(&mut self, id: AtomId, make: impl FnOnce(&mut Self) -> E::Value) -> E::Value {
+        let value = self.done.atoms.get(&id).copied().unwrap_or_else(|| make(self));
+        self.done.atoms.insert(id, value);
+        value
+    }
+
+    fn quotient(&mut self, a: &Poly, b: &Poly) -> E::Value {
+        if let Some(shift) = b.as_constant().and_then(as_shift) {
+            let dividend = self.poly(a, WORD);
+            return self.with(Operation::ShiftRight, dividend, shift.into(), WORD);
+        }
+        let width = self.done.limits.division_width();
+        let (dividend, mut divisor) = (self.poly(a, width), self.poly(b, width));
+        if b.as_constant().is_none_or(|divisor| divisor < 1) {
+            // Whatever the limits say, the division must not trap.
+            let sign = if self.interval(b).low < 0 { Sign::Signed } else { Sign::Unsigned };
+            divisor = self.with(Operation::Max(sign), divisor, 1, width);
+        }
+        self.emitter.apply(Operation::Divide, dividend, divisor)
+    }
+
+    /// Whether `poly` is not negative.
+    fn test(&mut self, poly: &Poly) -> E::Value {
+        if self.interval(poly).low >= 0 {
+            return self.emitter.constant(1, 1);
+        }
+        let fitting = |width| Some((width, self.done.limits.sides(self.symbols, poly, width)?));
+        let (width, sides) =
+            fitting(WORD).or_else(|| fitting(WIDE)).expect("tests are made to fit");
+        let order = if sides.strict { Operation::Greater } else { Operation::AtLeast };
+        let (left, right) = (self.poly(&sides.left, width), self.poly(&sides.right, width));
+        self.emitter.apply(order(sides.sign), left, right)
+    }
+
+    fn within(&mut self, atom: AtomId, interval: Interval) -> E::Value {
+        let whole = self.poly(&atom.into(), WORD);
+        let offset = self.with(Operation::Sub, whole, interval.low, WORD);
+        let size = self.emitter.constant(interval.high - interval.low + 1, WORD);
+        self.emitter.apply(Operation::Greater(Sign::Unsigned), size, offset)
+    }
+
+    /// Evaluates a guard that [`Limits::fit`] gave. What is lowered afterwards may rely on its
+    /// limits, and is then meaningful only where the guard is true.
+    pub fn guard(&mut self, guard: &Guard) -> E::Value {
+        self.done.limits = self.done.limits.under(guard);
+        if let Some(&known) = self.done.guards.get(guard) {
+            return known;
+        }
+        let value = match guard {
+            Guard::Test(poly) => self.test(poly),
+            Guard::Within(atom, interval) => self.within(*atom, *interval),
+            Guard::Holds(bit) => {
+                let value = self.emitter.leaf(bit.atom, 1);
+                if bit.is { value } else { self.emitter.not(value) }
+            }
+            Guard::All(parts) => parts.iter().fold(self.emitter.constant(1, 1), |all, part| {
+                let part = self.guard(part);
+                self.emitter.apply(Operation::And, all, part)
+            }),
+            Guard::Any(options) => options.iter().fold(self.emitter.constant(0, 1), |any, one| {
+                // What one option computes under limits of its own is of no use to others.
+                let before = self.done.clone();
+                let option = self.guard(one);
+                self.done = before;
+                self.emitter.apply(Operation::Or, any, option)
+            }),
+        };
+        self.done.guards.insert(guard.clone(), value);
+        value
+    }
+}

@@ -1,0 +1,35 @@
+//! Arithmetic over true integers. Nothing here knows LLVM, or guesses what pays.
+//!
+//! - `poly`, `interval` and `symbols`: polynomials, the atoms that they are made of, and what holds
+//!   of an atom whatever happens.
+//! - `fact`: all else that may be known. It comes from the caller, for one place in a program.
+//! - `solve`: from "this is never negative" to a proof, a [`Guard`], or an [`Obstacle`].
+//! - `safe_space`: the iterations in which a guard that mentions the iteration is true.
+//! - `fit` and `lower`: evaluating a guard in machine words, without overflow.
+//! - `exact` and `long_division`: other computations that are written out as machine operations.
+
+pub mod exact;
+mod fact;
+mod fit;
+mod guard;
+mod interval;
+mod long_division;
+mod lower;
+mod poly;
+pub mod safe_space;
+mod show;
+mod solve;
+mod symbols;
+#[cfg(test)]
+mod tests;
+
+pub use fact::{Bit, Case, Fact, Known, Origin};
+pub use fit::{Limits, Machine};
+pub use guard::Guard;
+pub use interval::{Interval, Sign};
+pub use long_division::long_division;
+pub use lower::{Emitter, Lowering, Operation};
+pub use poly::{AtomId, Poly};
+pub use show::Printer;
+pub use solve::{Advice, Answer, Extreme, Obstacle, Outlook, Premises, Proof, Reach, Solver};
+pub use symbols::{Atom, Level, Symbols};

@@ -1,0 +1,222 @@
+//! Versioning: putting a fast copy in front of a loop. `tl-bce`, `tl-licm` and `tl-unroll` share it.
+//!
+//! ```text
+//!   preheader -> guards -> fast copy ------------> exits
+//!                  |          | (after a count)      ^
+//!                  +----------+---> original loop ---+
+//! ```
+//!
+//! The original is always there to fall back on, from the start or from any later iteration.
+
+use super::audit;
+use super::clone::CloneMap;
+use super::expand::Expander;
+use super::preload::Preloaded;
+use crate::analysis::flow::{Flow, Loop};
+use crate::analysis::identities;
+use crate::analysis::overlap::Hoisting;
+use crate::analysis::range::Sealed;
+use crate::llvm::{Block, Builder, Function, Predicate, Value};
+
+/// The metadata on every branch that chooses a fast copy.
+const GUARD: &str = "tightloop.guard";
+/// The loop property on an original that runs only when its fast copy cannot.
+pub const FALLBACK: &str = "tightloop.fallback";
+/// As `__builtin_expect` has it.
+const LIKELY: [u32; 2] = [2000, 1];
+
+/// Gives each loop of a nest a property. Copies made afterwards have it too.
+pub fn mark(flow: &Flow, nest: &Loop, property: &str) {
+    for l in flow.nest(nest) {
+        // LLVM ignores the metadata of a loop whose back edges disagree.
+        l.back_edge().add_loop_property(property);
+        for latch in &l.latches[1..] {
+            latch.terminator().copy_metadata("llvm.loop", Some(l.back_edge()));
+        }
+    }
+}
+
+/// Whether a loop has a property.
+pub fn is_marked(l: &Loop, property: &str) -> bool {
+    l.back_edge().loop_property(property).is_some()
+}
+
+/// The code between a loop's old preheader and the loop, while it is being built.
+pub struct Versioning<'v> {
+    flow: &'v Flow,
+    l: &'v Loop,
+    latch: Block,
+    /// It builds at the end of the fast path.
+    pub expander: Expander<'v>,
+    preloaded: Option<Preloaded<'v>>,
+    /// The original's new preheader, and its phi for each phi of the header.
+    resume: Block,
+    resumed: Vec<Value>,
+    /// The jump to `resume` at the end of the fast path so far, and the header's values there.
+    end: Value,
+    state: Vec<Value>,
+    /// The jump into the latest copy.
+    entry: Option<Value>,
+}
+
+impl<'v> Versioning<'v> {
+    /// Starts on the scope of a sealed model: a loop in LCSSA form that has both its `ends` and may
+    /// be cloned. What is to be hoisted is loaded at once.
+    pub fn open(
+        function: &mut Function,
+        flow: &'v Flow,
+        sealed: &'v Sealed,
+        hoisting: Option<&'v Hoisting>,
+    ) -> Versioning<'v> {
+        let (l, expander) =
+            (&flow[sealed.scope.expect("a loop")], Expander::new(function, flow, sealed));
+        let mut early = hoisting.map(|hoisting| Preloaded::prepare(flow, l, hoisting));
+        let (preheader, latch) = l.ends().expect("the plan checked the loop's shape");
+        let (resume, end) = (l.header.new_before("tl.checked"), preheader.terminator());
+        Builder::at_end(resume, end).jump(l.header);
+        end.replace_successor(l.header, resume);
+        let (mut resumed, mut state) = (Vec::new(), Vec::new());
+        for phi in l.header.phis() {
+            state.push(phi.incoming_from(preheader).expect("the preheader enters the loop"));
+            resumed.push(Builder::phi(resume, phi.ty()));
+            phi.set_incoming(preheader, resumed[resumed.len() - 1], resume);
+        }
+        let (preloaded, entry) = (None, None);
+        let mut this =
+            Versioning { flow, l, latch, expander, preloaded, resume, resumed, end, state, entry };
+        early.iter_mut().for_each(|early| early.load(&mut this));
+        Versioning { preloaded: early, ..this }
+    }
+
+    /// The original's preheader.
+    pub fn resume(&self) -> Block {
+        self.resume
+    }
+
+    /// The early load that stands for one of the loop's.
+    pub fn preloaded(&self, load: Value) -> Option<Value> {
+        self.preloaded.as_ref()?.stand_in(load)
+    }
+
+    /// Where code for the fast path goes.
+    pub fn end(&self) -> Value {
+        self.end
+    }
+
+    fn move_end(&mut self, end: Value) {
+        self.end = end;
+        self.expander.move_to(end);
+    }
+
+    /// Adds the phi entries for an edge to [`Versioning::resume`], on which the header's phis have
+    /// the values in `state`.
+    pub fn fall_back(&self, from: Block, state: &[Value]) {
+        self.resumed.iter().zip(state).for_each(|(phi, &value)| phi.add_incoming(value, from));
+    }
+
+    /// Goes on along the fast path only if `condition` is true.
+    pub fn require(&mut self, condition: Value, likely: bool) {
+        self.fall_back(self.end.parent(), &self.state);
+        let next = self.resume.new_before("tl.fast");
+        let branch = Builder::before(self.end).branch(condition, next, self.resume);
+        branch.mark(GUARD);
+        if likely {
+            branch.set_branch_weights(LIKELY);
+        }
+        self.end.erase();
+        self.move_end(Builder::at_end(next, branch).jump(self.resume));
+    }
+
+    /// Leads the fast path into a copy of the loop, which starts from the current state.
+    pub fn enter(&mut self, copy: &CloneMap) {
+        for (phi, &value) in self.l.header.phis().zip(&self.state) {
+            copy.value(phi).set_incoming(self.resume, value, self.end.parent());
+        }
+        self.end.replace_successor(self.resume, copy.block(self.l.header));
+        self.entry = Some(self.end);
+    }
+
+    /// Runs all that is left of the loop in a copy, after at least one [`Versioning::require`].
+    pub fn copy(&mut self, suffix: &str) -> CloneMap {
+        let copy = CloneMap::of(self.l, self.resume, suffix);
+        self.enter(&copy);
+        copy
+    }
+
+    /// Runs at most `count` iterations in a copy, where `count` is an `i64` other than 0.
+    ///
+    /// With `defer_test`, the caller knows that the latch goes on in all of them but the last, so
+    /// its test moves behind the copy.
+    pub fn counted_copy(
+        &mut self,
+        function: &Function,
+        count: Value,
+        suffix: &str,
+        defer_test: bool,
+    ) -> CloneMap {
+        let (entry, copy) = (self.end.parent(), self.copy(suffix));
+        let (header, latch) = (copy.block(self.l.header), copy.block(self.latch));
+        let back_edge = latch.terminator();
+        let (weights, goes_on_first) =
+            (back_edge.branch_weights(), latch.successors().next() == Some(header));
+        let [step, done] = ["tl.count", "tl.counted"].map(|name| self.resume.new_before(name));
+        self.state =
+            self.l.header.phis().map(|phi| copy.value(phi).incoming_from(latch).unwrap()).collect();
+        for (phi, &next) in self.l.header.phis().zip(&self.state) {
+            let phi = copy.value(phi);
+            while phi.incoming_from(latch).is_some() {
+                phi.remove_incoming(latch);
+            }
+            phi.add_incoming(next, step);
+        }
+
+        let mut after = done;
+        if defer_test {
+            let test = back_edge.split_block_before();
+            latch.terminator().replace_successor(test, step);
+            back_edge.replace_successor(header, done);
+            after = test;
+        } else {
+            back_edge.replace_successor(header, step);
+        }
+
+        let builder = Builder::at_end(step, back_edge);
+        let counter = Builder::phi(header, count.ty()).named("tl.iteration");
+        let next = builder.add(counter, count.ty().constant(1));
+        counter.add_incoming(count.ty().constant(0), entry);
+        counter.add_incoming(next, step);
+        let is_last = builder.compare(Predicate::Equal, next, count);
+        let branch = builder.branch(is_last, after, header);
+        if defer_test {
+            let test = back_edge.operand(0);
+            audit::require(function, branch, "the loop's test passes here", |builder| {
+                builder.or(is_last, if goes_on_first { test } else { builder.not(test) })
+            });
+        }
+        if let Some([a, b]) = weights {
+            branch.set_branch_weights(super::tidy::fit_weights(if goes_on_first {
+                [b, a]
+            } else {
+                [a, b]
+            }));
+        }
+        branch.copy_metadata("llvm.loop", Some(back_edge));
+        back_edge.copy_metadata("llvm.loop", None);
+        self.move_end(Builder::at_end(done, back_edge).jump(self.resume));
+        copy
+    }
+
+    /// Leaves any further iterations to the original loop, and takes what was hoisted out of `fast`,
+    /// the latest copy.
+    pub fn finish(self, function: &Function, fast: &CloneMap) {
+        let entry = self.entry.expect("a copy has been entered");
+        if self.end != entry {
+            self.fall_back(self.end.parent(), &self.state);
+        }
+        for &phi in &self.resumed {
+            identities::sole_input(phi, |_| true).inspect(|&start| phi.replace(start));
+        }
+        self.preloaded.into_iter().for_each(|early| early.finish(function, fast, entry));
+        mark(self.flow, self.l, FALLBACK);
+    }
+}
