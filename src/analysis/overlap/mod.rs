@@ -6,8 +6,8 @@
 //! loads, they all still give those values, so the next store stays in the range that was tested.
 //!
 //! A location is a new value, and inherits nothing from an access that may not run. Its pointer is one
-//! that the first iteration is sure to use, or that is known to be dereferenceable. What is loaded
-//! from it has no metadata.
+//! that the first iteration is sure to use, or is otherwise known not to be poison. What is
+//! loaded from it has no metadata.
 
 mod cursor;
 mod separation;
@@ -159,7 +159,7 @@ impl Planner<'_, '_> {
             if let Some(key) = self.fixed_address(model, inst) {
                 if !locations.contains_key(&key) {
                     locations.extend(
-                        self.open(inst, &key, &mut speculation)
+                        self.open(model, inst, &key, &mut speculation)
                             .map(|location| (key.clone(), location)),
                     );
                 }
@@ -201,6 +201,7 @@ impl Planner<'_, '_> {
     /// A location for the address of `first`, if it is worth having and can be had.
     fn open(
         &self,
+        model: &mut Model,
         first: Value,
         (address, _, ty): &Key,
         speculation: &mut Speculation,
@@ -213,7 +214,12 @@ impl Planner<'_, '_> {
             true => self.can_write_back && (steers || self.wanted != Wanted::Steering),
             false => steers || self.wanted == Wanted::Everything || self.is_beside_steering(first),
         };
-        let is_usable = is_wanted && speculation.can_read_early(first);
+        let mut is_defined = || {
+            let entry = self.l.preheader.expect("the loop has a preheader").terminator();
+            model.before(entry).is_defined(first.access().expect("a load or store").0)
+        };
+        let is_usable =
+            is_wanted && (!has(Opcode::Load) && is_defined() || speculation.can_read_early(first));
         is_usable.then(|| Location {
             accesses: Vec::new(),
             joins: Vec::new(),
