@@ -17,7 +17,7 @@ static std::string show(const Input &input, const Program &program) {
     const Parameter &parameter = program.parameters[index];
     u128 mask = maskOf(std::min(parameter.width, 64u));
     text += index ? ", " : "";
-    text += parameter.pointer ? "memory + " : "";
+    text += parameter.pointer && !(input.poison >> index & 1) ? "memory + " : "";
     text += input.poison >> index & 1
                 ? "poison"
                 : std::to_string(int64_t(toSigned(input.arguments[index] & mask, mask)));
@@ -38,8 +38,9 @@ static std::string pagesDiffer(const Page &model, const Page &other) {
   if (!extraWrites && model.poison == other.poison && !memcmp(model.bytes, other.bytes, PageSize))
     return "";
   for (unsigned at = 0; at < PageSize; at++) {
-    Value expected{model.bytes[at], NoObject, bool(model.poison >> at & 1)};
-    Value found{other.bytes[at], NoObject, bool(other.poison >> at & 1)};
+    uint8_t specified = ~model.padding[at];
+    Value expected{uint8_t(model.bytes[at] & specified), NoObject, bool(model.poison >> at & 1)};
+    Value found{uint8_t(other.bytes[at] & specified), NoObject, bool(other.poison >> at & 1)};
     auto place = [&] {
       return "memory + " + std::to_string(int64_t(model.address + at - SharedArguments));
     };

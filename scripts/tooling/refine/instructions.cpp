@@ -140,8 +140,11 @@ Register Translator::address(const llvm::GetElementPtrInst &gep, unsigned index)
       continue;
     }
     unsigned width = step.getOperand()->getType()->getScalarSizeInBits();
-    pointer = emit(Code::Offset, std::min(width, 64u), pointer, laneOf(step.getOperand(), index), 0,
-                   flags, step.getSequentialElementStride(layout));
+    Register count = laneOf(step.getOperand(), index);
+    if (width > 64)
+      count = convert(Code::Trunc, width, 64, count, flags & (NoSignedWrap | NoUnsignedWrap));
+    pointer = emit(Code::Offset, std::min(width, 64u), pointer, count, 0, flags,
+                   step.getSequentialElementStride(layout));
   }
   return pointer;
 }

@@ -20,6 +20,7 @@ End Machine::run(const Input &input, uint64_t newFuel, uint64_t newArbitrary,
   stackTop = Stack;
   memorySeen = true;
   frozePoison = false;
+  isOriginal = !model;
   callsUntilLeaving = input.leavingCall;
   outsideSeed = input.contents.seed;
   trace.clear();
@@ -124,6 +125,11 @@ bool Machine::access(const Op &op) {
   case Code::Load: {
     if (!reach(a, size, op.number, false))
       return false;
+    if (isOriginal && memory.hasPadding(address, op.width))
+      return refuse("a load of unspecified bits");
+    // LLVM does not say what such a pointer may access, and drops the stores that make one.
+    if (isOriginal && op.flags & IsPointer && memory.mixesProvenance(address, size))
+      return refuse("a load of a pointer that was partly overwritten");
     Value value = memory.read(address, size);
     value.bits &= op.mask;
     value.poison |= !objects[a.object].alive;
@@ -135,6 +141,7 @@ bool Machine::access(const Op &op) {
     if (!reach(a, size, op.number, true))
       return false;
     memory.write(address, size, b);
+    memory.pad(address, op.width);
     return true;
   case Code::Fill:
   case Code::Move: {
@@ -148,6 +155,8 @@ bool Machine::access(const Op &op) {
     steps += length / 8;
     for (uint64_t done = 0; done < length && steps <= fuel; done++) {
       uint64_t at = address < source ? done : length - 1 - done;
+      if (isOriginal && op.code == Code::Move && memory.hasPadding(source + at, 8))
+        return refuse("a copy of unspecified bits");
       memory.write(address + at, 1, op.code == Code::Fill ? b : memory.read(source + at, 1));
     }
     return true;

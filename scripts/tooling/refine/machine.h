@@ -71,4 +71,5 @@ private:
   /// Decides what external calls return.
   uint64_t outsideSeed = 0;
   unsigned callsUntilLeaving = 0;
+  bool isOriginal = true;
 };

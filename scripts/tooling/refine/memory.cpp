@@ -6,6 +6,7 @@ void Memory::reset(const Image &newImage, Contents newContents, uint64_t newArbi
   arbitrary = newArbitrary;
   generation++;
   used = 0;
+  padded = false;
 }
 
 Memory::Bucket &Memory::bucket(uint64_t address) {
@@ -80,8 +81,33 @@ void Memory::write(uint64_t address, unsigned size, Value value) {
     if (index && !offset)
       current = &page(address + index);
     current->bytes[offset] = uint8_t(value.bits);
+    current->padding[offset] = 0;
     current->objects[offset] = value.object;
     current->poison = (current->poison & ~(1ull << offset)) | uint64_t(value.poison) << offset;
     current->written |= 1ull << offset;
   }
+}
+
+void Memory::pad(uint64_t address, unsigned width) {
+  if (width % 8 == 0)
+    return;
+  uint64_t last = address + width / 8;
+  page(last).padding[last % PageSize] = uint8_t(0xff << width % 8);
+  padded = true;
+}
+
+bool Memory::hasPadding(uint64_t address, uint64_t width) {
+  for (uint64_t bit = 0; padded && bit < width; bit += 8, address++)
+    if (page(address).padding[address % PageSize] & maskOf(std::min<uint64_t>(width - bit, 8)))
+      return true;
+  return false;
+}
+
+bool Memory::mixesProvenance(uint64_t address, unsigned size) {
+  if (read(address, size).object != NoObject)
+    return false;
+  for (uint64_t at = address; at < address + size; at++)
+    if (page(at).objects[at % PageSize] != NoObject)
+      return true;
+  return false;
 }

@@ -45,6 +45,8 @@ constexpr unsigned PageSize = 64;
 struct Page {
   uint64_t address = 0;
   uint8_t bytes[PageSize] = {};
+  /// The bits that a store of an integer such as i12 leaves unspecified.
+  uint8_t padding[PageSize] = {};
   uint32_t objects[PageSize] = {};
   uint64_t poison = 0;
   uint64_t written = 0;
@@ -74,6 +76,11 @@ public:
   Page &page(uint64_t address);
   Value read(uint64_t address, unsigned size);
   void write(uint64_t address, unsigned size, Value value);
+  /// Marks the rest of the last byte of an integer that was just written.
+  void pad(uint64_t address, unsigned width);
+  /// Whether the integer at `address` has a bit that is padding.
+  bool hasPadding(uint64_t address, uint64_t width);
+  bool mixesProvenance(uint64_t address, unsigned size);
   size_t pageCount() const { return used; }
   Page &pageAt(size_t index) { return pages[index]; }
 
@@ -93,4 +100,5 @@ private:
   std::vector<Bucket> buckets = std::vector<Bucket>(256);
   std::deque<Page> pages;
   size_t used = 0;
+  bool padded = false;
 };
