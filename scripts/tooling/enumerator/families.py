@@ -166,7 +166,7 @@ FEEDBACK: Axes = {
     **COUNTER,
     **CHECK,
     "attributes": ("", "noundef"),
-    "check": ("none", "none", "ult", "slt", "low high"),
+    "check": ("none", "none", "none", "ult", "slt", "low high"),
     "step cursor subject work": (
         *((step, "", "i", "") for step in OWN_STEPS),
         *(("1", f"(add{flags} j {step})", "j", "j") for step in OWN_STEPS for flags in WRAPS[:3]),
@@ -182,24 +182,32 @@ FEEDBACK: Axes = {
 }
 
 DIVISIONS = tuple(
-    around.format(f"({name} {dividend} divisor)")
-    for name in ("udiv", "udiv", "urem", "sdiv", "srem", "udiv.exact")
+    f"({name} {dividend} divisor)"
+    for name in ("udiv", "urem", "udiv", "sdiv", "srem", "udiv.exact")
     for dividend in ("i", "(add i a)", "(xor i a)", "a")
-    for around in ("{0}", "(mul (add i {0}) c)", "(mul (sub (add i {0}) {0}) a)")
+)
+# In the last two, the result of the division turns out not to be needed.
+AROUND_DIVISIONS = (
+    "d",
+    "(mul (add i d) c)",
+    "(mul (sub (add i d) d) a)",
+    "(mul (add i (mul d 0)) a)",
 )
 DIVIDED: Axes = {
     **TERM,
     **COUNTER,
-    "width": (3, 4, 4, 32),
+    # Reciprocals are made only at the usual widths.
+    "width": (3, 4, 8, 8, 32),
     "roles": ("", "divisor", "divisor", "divisor length", "start", "bound"),
-    "work": DIVISIONS,
+    "division": DIVISIONS,
+    "work": AROUND_DIVISIONS,
     "check index": (
         *(("none", "{}"),) * 3,
         *(("ult", f"({name} {{}} divisor)") for name in ("udiv", "urem")),
         ("low high", "(srem {} divisor)"),
     ),
     "use": ("", "", "flag", "late"),
-    "sibling": ((), *((("work", work),) for work in DIVISIONS[:12])),
+    "sibling": ((), *((("division", other), ("work", "d")) for other in DIVISIONS[:8])),
     "sibling_first": BOTH,
     "nested": BOTH,
 }
@@ -210,6 +218,7 @@ SIBLINGS: Axes = {
     **CHECK,
     "roles": ("", "", "", "bound", "bound", "start", "step", "length", "offset"),
     "step": ("1", "2", "2", "3", "b"),
+    "start": ("0", "1", "b", "b"),
     "nested bound": ((False, "c"), (False, "a"), (True, "outer"), (True, "outer"), (True, "a")),
     "sibling": (
         *(

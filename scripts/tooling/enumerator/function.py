@@ -147,7 +147,7 @@ class _Writer:
             if shape.pointer:
                 ir.do(f"store {ir.type} 1, {ir.evaluate('walker')}")
             if shape.work:
-                self.observe(ir.evaluate(shape.work))
+                self.observe(ir.evaluate(shape.work, d=ir.evaluate(shape.division)))
         if shape.other and not shape.other_first:
             self.other_access()
         if shape.clobber:

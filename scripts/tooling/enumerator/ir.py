@@ -14,7 +14,7 @@ target datalayout = "e-m:e-i64:64-i128:128-f80:128-n8:16:32:64-S128"
 target triple = "x86_64-pc-linux-gnu"
 declare void @fail(i64, i64, i64) noreturn nounwind cold
 declare void @observe(i64) nounwind willreturn memory(inaccessiblemem: readwrite)
-declare i1 @toss() nounwind willreturn memory(inaccessiblemem: readwrite)
+declare noundef i1 @toss() nounwind willreturn memory(inaccessiblemem: readwrite)
 """
 PREDICATES = ("eq", "ne", "ult", "ule", "ugt", "uge", "slt", "sle", "sgt", "sge")
 INTRINSICS = ("umin", "umax", "smin", "smax", "abs", "ctlz", "cttz", "ctpop")

@@ -71,6 +71,8 @@ class Shape:
     use: str = ""
     """The condition under which the body uses the cursor, the pointer and the work."""
     work: str = ""
+    """An expression that the body reports. In it, `d` is the `division`."""
+    division: str = "0"
     result: str = ""
     """What is reported after the loop."""
 
