@@ -4,6 +4,7 @@
 //!   of an atom whatever happens.
 //! - `fact`: all else that may be known. It comes from the caller, for one place in a program.
 //! - `solve`: from "this is never negative" to a proof, a [`Guard`], or an [`Obstacle`].
+//! - `trips`: the iteration in which a loop's test first fails.
 //! - `safe_space`: the iterations in which a guard that mentions the iteration is true.
 //! - `fit` and `lower`: evaluating a guard in machine words, without overflow.
 //! - `exact` and `long_division`: other computations that are written out as machine operations.
@@ -22,6 +23,7 @@ mod solve;
 mod symbols;
 #[cfg(test)]
 mod tests;
+pub mod trips;
 
 pub use fact::{Bit, Case, Fact, Known, Origin};
 pub use fit::{Limits, Machine};

@@ -5,12 +5,12 @@
 declare void @fail(i8) noreturn
 
 ; CHECK: loop versioned
-define void @case_frozen(ptr %a, i8 %length, i8 %n, i8 %offset) {
+define void @case_frozen(ptr %a, i8 noundef %length, i8 %n, i8 noundef %offset) {
 entry:
   br label %loop
 loop:
   %i = phi i8 [ 0, %entry ], [ %next, %body ]
-  %index = add nuw i8 %i, %offset
+  %index = add i8 %i, %offset
   %inside = icmp ult i8 %index, %length
   %frozen = freeze i1 %inside
   br i1 %frozen, label %body, label %bad
@@ -26,7 +26,7 @@ done:
   ret void
 }
 
-; The store has to agree with the branch, even where the index is poison.
+; Where the index may be poison, the freeze is a value of its own, and may fail the check.
 ; CHECK-NEXT: check kept: its condition is not a comparison
 define void @seen_twice(ptr %a, i8 %length, i8 %n, i8 %offset) {
 entry:

@@ -1,6 +1,7 @@
 // RUN: %raw -ffast-math %s | %opt -passes='sroa,tl-strength-reduce' -S | FileCheck %s
 // RUN: %raw -g %s | %opt -passes='sroa,tl-strength-reduce' %remarks 2>&1 | FileCheck %s --check-prefix=STRICT
 // RUN: %same tl-strength-reduce %s
+// RUN: %same 'tl-strength-reduce<audit>' %s
 // RUN: %same tl-strength-reduce %s -ffast-math -DEXACT
 #include <stdio.h>
 
@@ -8,8 +9,19 @@
 // CHECK:       %tl.sum = phi double
 // CHECK-NOT:   {{sitofp|fmul}}
 // CHECK:       fadd double %tl.sum
-__attribute__((noinline)) void ramp(double *out, int from, int to, double step) {
-  for (int i = from; i < to; i++) out[i] = i * step; // STRICT: :[[@LINE]]:{{.*}} would round differently
+__attribute__((noinline)) void ramp(double *out, int from, int to) {
+  for (int i = from; i < to; i++) out[i] = i * 0.375; // STRICT: :[[@LINE]]:{{.*}} to a running sum
+}
+
+// Near misses: the factor is unknown, has too many bits, or would change the sign of zero; or the
+// counter has too many bits for a float.
+// CHECK-LABEL: @drifting(
+// CHECK-NOT:   tl.sum
+__attribute__((noinline)) void drifting(double *out, int from, int to, double step) {
+  for (int i = from; i < to; i++) out[i] = i * step;    // STRICT-DAG: :[[@LINE]]:{{.*}} would drift
+  for (int i = from; i < to; i++) out[i] = i * 0.1;     // STRICT-DAG: :[[@LINE]]:{{.*}} would drift
+  for (int i = from; i < to; i++) out[i] = i * -0.5;    // STRICT-DAG: :[[@LINE]]:{{.*}} would drift
+  for (int i = from; i < to; i++) out[i] = i * 0.5f;    // STRICT-DAG: :[[@LINE]]:{{.*}} would drift
 }
 
 // CHECK-LABEL: @scale(
@@ -28,7 +40,8 @@ int main(void) {
   volatile double step = 0.1, by = 3;
 #endif
   double a[40] = {0};
-  ramp(a, 3, 40, step);
+  drifting(a, 0, 20, step);
+  ramp(a, 3, 40);
   scale(a, 40, by);
   for (int i = 0; i < 40; i++) printf("%a\n", a[i]);
 }

@@ -30,7 +30,7 @@ done:
 
 ; REMARK: loop unrolled by 8, with a guard and a remainder loop
 ; CHECK-LABEL: @counter(
-; CHECK:      br i1 %enough, label %loop.1{{.*}}, label %loop
+; CHECK:      br i1 %enough, label %tl.fast, label %tl.checked
 ; CHECK:      loop.1:
 ; CHECK:        store volatile i32 %i.1
 ; CHECK-NEXT:   add nsw i32 %i.1, 1
