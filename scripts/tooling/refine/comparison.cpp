@@ -93,7 +93,9 @@ std::string Comparison::differs(Machine &model, Machine &other) const {
 bool Comparison::dependsOnArbitraryValues(const Input &input) {
   Machine again(before.program);
   for (unsigned attempt = 0; attempt < (before.frozePoison ? Confirmations : 8); attempt++) {
-    uint64_t arbitrary = attempt < 3 ? std::array{1ull, ~0ull, 2ull}[attempt] : mix(tried, attempt);
+    // These include the values that the optimised function was run with.
+    uint64_t arbitrary =
+        attempt < 3 ? std::array{1ull, ~0ull, 2ull}[attempt] : mix(tried, attempt - 2);
     if (again.run(input, fuel, arbitrary, &before) == End::Unsupported ||
         !differs(before, again).empty())
       return true;

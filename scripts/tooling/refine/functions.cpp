@@ -214,7 +214,12 @@ Registers Translator::external(const llvm::CallBase &call, llvm::ArrayRef<Regist
       link(&Op::c, call.getParent(), invoke->getUnwindDest());
   }
   Registers results;
-  for (Element element : elements(call.getType()))
-    results.push_back(emit(Code::Mix, element.width, hash, constant(element.offset, 64)));
+  for (Element element : elements(call.getType())) {
+    Register result = emit(Code::Mix, element.width, hash, constant(element.offset, 64));
+    // A pointer leads into the heap, or now and then is null.
+    if (element.pointer)
+      result = convert(Code::ToPointer, 64, 64, emit(Code::And, 64, result, constant(0xfc0, 64)));
+    results.push_back(result);
+  }
   return results;
 }
