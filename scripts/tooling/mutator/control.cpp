@@ -83,15 +83,19 @@ Value *Mutation::copyExpression(Value *value, Instruction *at, unsigned depth) {
   return IRBuilder<>(at).Insert(copy);
 }
 
-/// Repeats a load or a store under a condition, with other metadata and other flags on its address.
 bool Mutation::addConditionalAccess() {
   bool invariant = !oneIn(4);
   Instruction *access = anyInstruction([&](Instruction &each) {
     return isa<LoadInst, StoreInst>(each) && loopOf(each) &&
            (!invariant || loopOf(each)->isLoopInvariant(getLoadStorePointerOperand(&each)));
   });
-  if (!access)
-    return false;
+  if (access)
+    repeatUnderCondition(access);
+  return access;
+}
+
+/// Repeats a load or a store under a condition, with other metadata and other flags on its address.
+void Mutation::repeatUnderCondition(Instruction *access) {
   IRBuilder<> builder(access);
   Value *tested = available(builder.getInt64Ty(), access);
   Value *condition = builder.CreateICmpEQ(tested, builder.getInt64(below(8)));
@@ -111,5 +115,4 @@ bool Mutation::addConditionalAccess() {
     use->setDoesNotThrow();
     use->addFnAttr(Attribute::WillReturn);
   }
-  return true;
 }

@@ -38,8 +38,13 @@ private:
   bool hoist();
   bool reuseOperand();
   bool wrapInvariant();
+  bool reloadInvariant();
+  bool addInvariants();
   bool changePredicate();
   bool vectorize();
+  bool widens(llvm::Instruction &instruction) const;
+  void vectorizeFrom(llvm::Instruction *root);
+  std::vector<llvm::Use *> usesOfInvariant(llvm::Loop *loop);
   llvm::Value *available(llvm::Type *type, llvm::Instruction *at);
   llvm::Value *randomExpression(llvm::Value *value, llvm::Instruction *at);
 
@@ -47,6 +52,7 @@ private:
   bool duplicateLoop();
   bool foldBranch();
   bool addConditionalAccess();
+  void repeatUnderCondition(llvm::Instruction *access);
   llvm::Value *copyExpression(llvm::Value *value, llvm::Instruction *at, unsigned depth);
 
   uint64_t below(uint64_t limit) { return random() % limit; }

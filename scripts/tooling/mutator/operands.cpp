@@ -108,12 +108,11 @@ Value *Mutation::randomExpression(Value *value, Instruction *at) {
   return made;
 }
 
-/// Puts an expression in place of a loop's start, step, bound or other invariant.
-bool Mutation::wrapInvariant() {
-  Loop *loop = anyOf(loops.getLoopsInPreorder());
+/// The uses of one of a loop's invariants, such as its start, step or bound. Some may be left out.
+std::vector<Use *> Mutation::usesOfInvariant(Loop *loop) {
   BasicBlock *before = loop ? loop->getLoopPredecessor() : nullptr;
   if (!before)
-    return false;
+    return {};
   std::vector<Use *> uses;
   for (BasicBlock *block : loop->blocks())
     for (Instruction &each : *block)
@@ -121,12 +120,70 @@ bool Mutation::wrapInvariant() {
         if (isFree(use) && dominators.dominates(use.get(), before->getTerminator()))
           uses.push_back(&use);
   Use *chosen = anyOf(uses);
-  if (!chosen)
+  std::erase_if(uses, [&](Use *use) {
+    return use != chosen && (use->get() != chosen->get() || isa<Constant>(use->get()) || oneIn(2));
+  });
+  return uses;
+}
+
+bool Mutation::wrapInvariant() {
+  Loop *loop = anyOf(loops.getLoopsInPreorder());
+  std::vector<Use *> uses = usesOfInvariant(loop);
+  if (uses.empty())
     return false;
-  Value *old = chosen->get(), *made = randomExpression(old, before->getTerminator());
+  Value *made = randomExpression(*uses.front(), loop->getLoopPredecessor()->getTerminator());
   for (Use *use : uses)
-    if (use == chosen || (use->get() == old && !isa<Constant>(old) && oneIn(2)))
-      use->set(made);
+    use->set(made);
+  return true;
+}
+
+/// Reads an invariant from memory in each iteration, where the loop's stores may change it.
+bool Mutation::reloadInvariant() {
+  Loop *loop = anyOf(loops.getLoopsInPreorder());
+  std::vector<Use *> uses = usesOfInvariant(loop);
+  std::erase_if(uses, [&](Use *use) { return !loop->contains(placeOf(*use)); });
+  std::vector<Argument *> pointers;
+  for (Argument &argument : function.args())
+    if (argument.getType()->isPointerTy())
+      pointers.push_back(&argument);
+  if (uses.empty() || pointers.empty())
+    return false;
+  Argument *pointer = anyOf(pointers);
+  if (pointer->getDereferenceableBytes() < 16 && !oneIn(4))
+    pointer->addAttr(Attribute::getWithDereferenceableBytes(function.getContext(), 16));
+  LoadInst *load = nullptr;
+  for (Use *use : uses) {
+    load = IRBuilder<>(placeOf(*use)).CreateAlignedLoad(use->get()->getType(), pointer, Align(1));
+    use->set(oneIn(3) ? randomExpression(load, placeOf(*use)) : load);
+  }
+  if (oneIn(2))
+    repeatUnderCondition(load);
+  return true;
+}
+
+/// Adds invariants to a value that varies, and now and then widens the sum.
+bool Mutation::addInvariants() {
+  auto *value = anyInstruction([&](Instruction &each) {
+    return isa<LoadInst, BinaryOperator>(each) && each.getType()->isIntegerTy() &&
+           each.getType()->getIntegerBitWidth() >= 8 && !each.use_empty() && loopOf(each) &&
+           loopOf(each)->getLoopPredecessor();
+  });
+  if (!value)
+    return false;
+  Use &use = *value->use_begin();
+  Instruction *before = loopOf(*value)->getLoopPredecessor()->getTerminator();
+  IRBuilder<> builder(value->getNextNode());
+  bool isSigned = oneIn(2);
+  Value *sum = value;
+  for (unsigned terms = 1 + below(2); terms; terms--)
+    sum = builder.CreateAdd(sum, available(value->getType(), before), "", !isSigned, isSigned);
+  if (value->getType()->getIntegerBitWidth() < 64 && oneIn(2)) {
+    sum = builder.CreateIntCast(sum, builder.getInt64Ty(), isSigned);
+    sum = builder.CreateTrunc(builder.CreateLShr(sum, 1), value->getType());
+  }
+  use.set(sum);
+  if (oneIn(3))
+    vectorizeFrom(cast<Instruction>(sum));
   return true;
 }
 
@@ -143,16 +200,21 @@ bool Mutation::changePredicate() {
   return true;
 }
 
-/// Computes an expression in a loop on vectors, with its invariants spread before the loop.
+bool Mutation::widens(Instruction &instruction) const {
+  return isa<BinaryOperator, ZExtInst, SExtInst, TruncInst>(instruction) &&
+         instruction.getType()->isIntegerTy() && loopOf(instruction) &&
+         loopOf(instruction)->getLoopPredecessor();
+}
+
 bool Mutation::vectorize() {
-  auto widens = [&](Instruction &each) {
-    return loopOf(each) && loopOf(each)->getLoopPredecessor() &&
-           isa<BinaryOperator, ZExtInst, SExtInst, TruncInst>(each) &&
-           each.getType()->isIntegerTy();
-  };
-  Instruction *root = anyInstruction(widens);
-  if (!root)
-    return false;
+  Instruction *root = anyInstruction([&](Instruction &each) { return widens(each); });
+  if (root)
+    vectorizeFrom(root);
+  return root;
+}
+
+/// Computes an expression in a loop on vectors, with its invariants spread before the loop.
+void Mutation::vectorizeFrom(Instruction *root) {
   Instruction *before = loopOf(*root)->getLoopPredecessor()->getTerminator();
   unsigned lanes = 2 << below(2);
   std::function<Value *(Value *, unsigned)> widen = [&](Value *value, unsigned depth) -> Value * {
@@ -166,8 +228,7 @@ bool Mutation::vectorize() {
       operand.set(widen(operand, depth - 1));
     return IRBuilder<>(root).Insert(vector);
   };
-  Value *vector = widen(root, 4);
+  Value *vector = widen(root, 5);
   root->replaceAllUsesWith(IRBuilder<>(root).CreateExtractElement(vector, below(lanes)));
   root->eraseFromParent();
-  return true;
 }
