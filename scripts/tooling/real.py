@@ -3,6 +3,7 @@
 zlib, lua, zstd and sqlite each go through the `tightloop` pipeline with -verify-each, and through
 clang -O3 with the plugin; both must print what an unoptimised build prints. `crates` runs the
 test suites of published crates. Sources come from Cargo packages, pinned in bench/real.
+Everything is built twice: as it would ship, and with the option `audit`.
 """
 
 import argparse
@@ -103,20 +104,24 @@ def main() -> int:
     )
     parser.add_argument("--way", choices=WAYS, help="build the libraries this way only")
     parser.add_argument("--force", action="store_true", help="make every legal rewrite fire")
+    parser.add_argument(
+        "--audit", action=argparse.BooleanOptionalAction, help="make only one of the two builds"
+    )
     options = parser.parse_args()
-    if options.force:
-        os.environ["TIGHTLOOP_OPTIONS"] = "tightloop<force>"
     plugin()
     passed = failed = 0
     ways = [options.way] if options.way else list(WAYS)
-    for name, check in checks(options.parts or [*LIBRARIES, "crates"], ways):
-        print(f"{name}: ", end="", flush=True)
-        try:
-            print(check())
-            passed += 1
-        except ToolError as error:
-            print(f"FAILED: {error}")
-            failed += 1
+    given = os.environ.get("TIGHTLOOP_OPTIONS", "") + ",tightloop<force>" * options.force
+    for audited in [False, True] if options.audit is None else [options.audit]:
+        os.environ["TIGHTLOOP_OPTIONS"] = given + ",tightloop<audit>" * audited
+        for name, check in checks(options.parts or [*LIBRARIES, "crates"], ways):
+            print(f"{name}{', audited' * audited}: ", end="", flush=True)
+            try:
+                print(check())
+                passed += 1
+            except ToolError as error:
+                print(f"FAILED: {error}")
+                failed += 1
     return tally(passed, failed)
 
 
