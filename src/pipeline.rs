@@ -60,9 +60,10 @@ const BEFORE_VECTORIZER: &[&str] = &[
     "tl-strength-reduce<no-linear;for-vectors>",
 ];
 
-/// LLVM's passes that tidy a function after `BEFORE_VECTORIZER` has rewritten it.
+/// LLVM's passes that tidy a function after `BEFORE_VECTORIZER` has rewritten it. `loop-idiom` is
+/// not among them: it would call `memset` from a program that may not have it.
 const CLEAN_UP: &str = "simplifycfg,instcombine<no-verify-fixpoint>,\
-    loop-mssa(loop-rotate,licm<allowspeculation>),loop(loop-idiom,indvars,loop-deletion),\
+    loop-mssa(loop-rotate,licm<allowspeculation>),loop(indvars,loop-deletion),\
     gvn,simplifycfg,instcombine<no-verify-fixpoint>";
 
 /// Options for passes that nobody names on a command line, as under clang and rustc.

@@ -133,10 +133,12 @@ pub fn truth_value(mut value: Value) -> Option<Value> {
     None
 }
 
-/// The condition under which the branch that ends `from` goes to `to`.
+/// The condition under which the branch that ends `from` goes to `to`. `None` too if that
+/// edge has been split since the caller's snapshot.
 pub fn on_edge(from: Block, to: Block) -> Option<Condition> {
     let branch = from.terminator().as_branch().filter(|b| b.if_true != b.if_false)?;
-    Some(Condition { value: branch.condition, is: branch.if_true == to })
+    let is = [true, false].into_iter().find(|&way| branch.target(way) == to)?;
+    Some(Condition { value: branch.condition, is })
 }
 
 /// The condition that holds in `block` because of the only edge into it, and where it is tested.

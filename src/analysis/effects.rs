@@ -22,7 +22,7 @@ pub fn is_plain_access(inst: Value) -> bool {
 }
 
 /// Whether `inst` only computes a value from its operands and, if it reads, from memory. It may
-/// still trap. Such an instruction can move, merge with a twin, or go when it is unused.
+/// still trap. Such an instruction can move, merge with its equal, or go when it is unused.
 pub fn is_computation(inst: Value) -> bool {
     use Trait::*;
     const PINNED: &[Trait] = &[

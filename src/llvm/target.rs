@@ -22,12 +22,28 @@ fn machine(architecture: &str, features: &str, pointer_width: u32) -> Machine {
     Machine { multiplies, divides }
 }
 
+fn has_float_unit(architecture: &str, features: &str) -> bool {
+    let is_soft =
+        |feature| matches!(feature, "+soft-float" | "-sse2" | "-fp-armv8" | "-hard-float");
+    let usual = ["x86_64", "aarch64", "arm64", "powerpc64", "s390x", "wasm", "unknown"];
+    (architecture.is_empty() || usual.iter().any(|prefix| architecture.starts_with(prefix)))
+        && !features.split(',').any(is_soft)
+}
+
 impl Function {
+    fn with_target<T>(&self, ask: impl FnOnce(&str, &str) -> T) -> T {
+        let triple = ffi::take_string(unsafe { ffi::tl_target_triple(self.session) });
+        let features = ffi::take_string(unsafe { ffi::tl_target_features(self.session) });
+        ask(triple.split('-').next().unwrap_or_default(), &features)
+    }
+
     pub fn machine(&self) -> Machine {
-        *self.machine.get_or_init(|| {
-            let triple = ffi::take_string(unsafe { ffi::tl_target_triple(self.session) });
-            let features = ffi::take_string(unsafe { ffi::tl_target_features(self.session) });
-            machine(triple.split('-').next().unwrap_or_default(), &features, self.pointer_width())
-        })
+        let describe = |name: &str, features: &str| machine(name, features, self.pointer_width());
+        *self.machine.get_or_init(|| self.with_target(describe))
+    }
+
+    /// Whether instructions add, multiply and divide `float` and `double`, and convert to them.
+    pub fn has_float_unit(&self) -> bool {
+        !self.has_attribute("use-soft-float") && self.with_target(has_float_unit)
     }
 }

@@ -42,6 +42,7 @@ enum Refusal {
     UnsplittableEdge,
     OnlyMoves,
     ShortOfRegisters,
+    AsksForVectors,
     OptimisedForSize,
 }
 
@@ -63,6 +64,10 @@ impl Refusal {
             Refusal::ShortOfRegisters => (
                 "ShortOfRegisters",
                 "the loop has no register to carry the value in; split the loop",
+            ),
+            Refusal::AsksForVectors => (
+                "AsksForVectors",
+                "the loop asks to be vectorized, which a carried value may prevent",
             ),
             Refusal::OptimisedForSize => ("OptimisedForSize", "the function is optimised for size"),
         }
@@ -96,10 +101,12 @@ impl<'a> Placement<'a> {
         let (flow, for_size) = (graph.flow, function.optimises_for_size());
         let (registers, mut needs) = (Registers::available(function), Map::default());
         for (n, node) in graph.nodes.iter().enumerate() {
-            let mut is_crowded = || {
+            let carrier = || {
                 let l = flow.loop_of(node.block).map(|id| &flow[id]);
-                let carries = graph.expression(n).uses_phi_of(node.block);
-                l.filter(|l| carries && l.header == node.block).is_some_and(|l| {
+                l.filter(|l| l.header == node.block && graph.expression(n).uses_phi_of(node.block))
+            };
+            let mut is_crowded = || {
+                carrier().is_some_and(|l| {
                     let needed = *needs.entry(l.id).or_insert_with(|| Registers::needed(flow, l));
                     !needed.has_room_for(node.like.ty(), registers)
                 })
@@ -108,6 +115,9 @@ impl<'a> Placement<'a> {
                 () if !placement.partially_available[n] => None,
                 () if placement.needs_unsplittable_edge(n) => Some(Refusal::UnsplittableEdge),
                 () if for_size => Some(Refusal::OptimisedForSize),
+                () if carrier().is_some_and(|l| l.asks_for_vectors()) => {
+                    Some(Refusal::AsksForVectors)
+                }
                 () if !forced && placement.needs_back_edge(n) => Some(Refusal::OnlyMoves),
                 () if !forced && is_crowded() => Some(Refusal::ShortOfRegisters),
                 () => None,
@@ -140,7 +150,8 @@ impl<'a> Placement<'a> {
 
     fn report(&self, function: &Function, held: &[bool], explains: bool) {
         use Refusal::*;
-        let causes = [UnsplittableEdge, OptimisedForSize, OnlyMoves, ShortOfRegisters];
+        let causes =
+            [UnsplittableEdge, OptimisedForSize, OnlyMoves, ShortOfRegisters, AsksForVectors];
         let causes = causes.map(|refusal| (refusal, self.held(Some(refusal))));
         for (n, node) in self.graph.nodes.iter().enumerate() {
             let Some(site) = node.local.exposed.map(Site::instruction) else { continue };

@@ -152,11 +152,13 @@ fn test_length(flow: &Flow, l: &Loop, longest: usize) -> Option<usize> {
     found
 }
 
-/// A noalias scope that the test declares would no longer cover the first run of the body.
+/// A noalias scope that the test declares would no longer cover the first run of the body. A
+/// lifetime marker could not name the phi of two allocas.
 fn may_copy(block: Block) -> bool {
     let pinned = |inst: Value| {
         effects::resists_cloning(inst)
             || inst.ty().is_token_like()
+            || inst.is(Opcode::Alloca)
             || inst.intrinsic() == Some("experimental.noalias.scope.decl")
     };
     matches!(block.terminator().opcode(), Some(Opcode::Br | Opcode::Switch))

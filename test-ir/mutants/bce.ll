@@ -265,7 +265,7 @@ failed:
 }
 
 ; Only data ends this loop, so it is split just before the check would fail.
-define void @case_window_one_too_long(ptr %p, i8 %length) {
+define void @case_space_one_too_long(ptr %p, i8 %length) {
 entry:
   br label %loop
 loop:
@@ -328,3 +328,92 @@ failed:
   call void @fail()
   unreachable
 }
+
+; %small is poison unless %x is below 8, and the first check may fail before the loop's test meets it.
+define void @case_flags_make_no_poison(i8 noundef %x) {
+entry:
+  %scaled = shl nuw i8 %x, 5
+  %small = lshr i8 %scaled, 5
+  br label %loop
+loop:
+  %i = phi i8 [ 0, %entry ], [ %next, %latch ]
+  %index = add nuw i8 %i, %x
+  %ok = icmp ult i8 %index, 16
+  br i1 %ok, label %latch, label %failed
+latch:
+  %next = add nuw i8 %i, 1
+  %more = icmp ult i8 %i, %small
+  br i1 %more, label %loop, label %exit
+exit:
+  ret void
+failed:
+  call void @fail()
+  unreachable
+}
+
+; The branch on %chosen says nothing of the arm that it did not take.
+define void @case_both_arms_spread(i8 noundef %index, i8 noundef %x, i1 noundef %c) {
+entry:
+  %length = call i8 @llvm.abs.i8(i8 %x, i1 true)
+  %chosen = select i1 %c, i8 %length, i8 1
+  %goes = icmp ne i8 %chosen, 0
+  br i1 %goes, label %low, label %exit
+low:
+  %negative = icmp slt i8 %index, 0
+  br i1 %negative, label %failed, label %high
+high:
+  %ok = icmp slt i8 %index, %length
+  br i1 %ok, label %exit, label %failed
+exit:
+  ret void
+failed:
+  call void @fail()
+  unreachable
+}
+
+define void @case_phi_never_poison(i8 noundef %index, i8 noundef %x, i1 noundef %c) {
+entry:
+  br i1 %c, label %other, label %low
+other:
+  %size = call i8 @llvm.abs.i8(i8 %x, i1 true)
+  br label %low
+low:
+  %length = phi i8 [ 5, %entry ], [ %size, %other ]
+  %negative = icmp slt i8 %index, 0
+  br i1 %negative, label %failed, label %high
+high:
+  %ok = icmp slt i8 %index, %length
+  br i1 %ok, label %exit, label %failed
+exit:
+  ret void
+failed:
+  call void @fail()
+  unreachable
+}
+
+; The load's promises hold only if the first check lets it run.
+define void @case_every_load_has_run(ptr noundef dereferenceable(1) %p, ptr noundef %out, i8 noundef %from) {
+entry:
+  br label %loop
+loop:
+  %i = phi i8 [ %from, %entry ], [ %next, %latch ]
+  %k = phi i8 [ 0, %entry ], [ %l, %latch ]
+  %ok = icmp slt i8 %i, 20
+  br i1 %ok, label %latch, label %failed
+latch:
+  %step = load i8, ptr %p, !range !0, !noundef !{}
+  %at = getelementptr inbounds i8, ptr %out, i8 %k
+  store i8 %i, ptr %at
+  %next = add nsw i8 %i, %step
+  %l = add nuw nsw i8 %k, 1
+  %more = icmp ult i8 %l, 4
+  br i1 %more, label %loop, label %exit
+exit:
+  ret void
+failed:
+  call void @fail()
+  unreachable
+}
+
+declare i8 @llvm.abs.i8(i8, i1)
+!0 = !{i8 1, i8 3}

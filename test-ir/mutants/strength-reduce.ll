@@ -75,3 +75,22 @@ loop:
 exit:
   ret void
 }
+
+; %last starts as poison if %step is, and is not poison in iteration 1.
+define i8 @case_lagging_step_never_poison(i8 noundef %first, i8 %step) {
+entry:
+  %before = sub i8 %first, %step
+  br label %loop
+loop:
+  %i = phi i8 [ %first, %entry ], [ %next, %latch ]
+  %last = phi i8 [ %before, %entry ], [ %i, %latch ]
+  %again = phi i1 [ false, %entry ], [ true, %latch ]
+  %triple = mul i8 %last, 3
+  %shown = select i1 %again, i8 %triple, i8 0
+  %next = add i8 %i, %step
+  br i1 %again, label %done, label %latch
+latch:
+  br label %loop
+done:
+  ret i8 %shown
+}

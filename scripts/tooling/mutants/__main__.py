@@ -1,10 +1,12 @@
 """Breaks each soundness condition in test-ir/mutants/table.toml, and expects a test to fail.
 
 All mutants go into one build of a scratch copy: each expression becomes
-`if mutant(N) { broken } else { original }`, and N is then patched into a copy of the library.
+`if mutant(N) { broken } else { original }`, and N is then patched into a copy of the library, or
+of its unit tests.
 """
 
 import argparse
+import json
 import re
 import shutil
 import sys
@@ -18,6 +20,8 @@ from tooling.toolchain import LLVM_VERSION, ROOT, ToolError, llvm_tool, run
 
 TABLE = ROOT / "test-ir/mutants/table.toml"
 SCRATCH = ROOT / "target/mutants"
+PATCHED = SCRATCH / "mutant"
+UNIT_TESTED = "arith"
 MARK = "tightloop mutant 000"
 SWITCH = f"""
 fn mutant(number: &str) -> bool {{
@@ -58,7 +62,8 @@ def read_table() -> list[Mutant]:
     ]
 
 
-def build(mutants: Sequence[Mutant]) -> bytes:
+def build(mutants: Sequence[Mutant]) -> tuple[bytes, bytes]:
+    """Returns the library, and the program that runs its unit tests."""
     texts = {"lib.rs": (ROOT / "src/lib.rs").read_text() + SWITCH}
     stale = []
     for mutant in mutants:
@@ -77,31 +82,41 @@ def build(mutants: Sequence[Mutant]) -> bytes:
         (SCRATCH / "src" / name).write_text(text)
     features = ("--no-default-features", f"--features=llvm{LLVM_VERSION}", "--target-dir=target")
     quick = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "1", "CARGO_PROFILE_RELEASE_INCREMENTAL": "true"}
-    run("cargo", "build", "--release", "--lib", "--locked", *features, cwd=SCRATCH, env=quick)
-    library = (SCRATCH / "target/release/libtightloop.so").read_bytes()
-    if library.count(MARK.encode()) != 1:
-        raise ToolError("the library does not hold the mutant's number exactly once")
-    return library
+    flags = ("--release", "--lib", "--locked", *features)
+    run("cargo", "build", *flags, cwd=SCRATCH, env=quick)
+    said = run("cargo", "test", "--no-run", "--message-format=json", *flags, cwd=SCRATCH, env=quick)
+    tests = next(
+        filter(None, (json.loads(row).get("executable") for row in said.stdout.splitlines()))
+    )
+    built = (SCRATCH / "target/release/libtightloop.so").read_bytes(), Path(tests).read_bytes()
+    if any(binary.count(MARK.encode()) != 1 for binary in built):
+        raise ToolError("the build does not hold the mutant's number exactly once")
+    return built
 
 
 def judges(mutant: Mutant, by_fuzzer: bool) -> list[list[str | Path]]:
     """The commands to try on a mutant, the likeliest to fail first."""
+    if mutant.passes == UNIT_TESTED:
+        return [[PATCHED, f"{UNIT_TESTED}::"]]
     if by_fuzzer:
         sizes = ("--ir=100", "--ir=200 --c=100 --seed=2", "--ir=600 --seed=4")
         fuzz = [sys.executable, "-m", "tooling.fuzz", f"--passes={mutant.passes}", "--reduce=0"]
         return [[*fuzz, f"--output={SCRATCH / 'failures'}", *size.split()] for size in sizes]
     topic = mutant.passes.removeprefix("tl-")
-    places = [TABLE.parent / f"{topic}.ll", ROOT / "test-ir" / topic]
+    places = [TABLE.parent / f"{topic}.ll", ROOT / "test-ir/regressions", ROOT / "test-ir" / topic]
     return [[llvm_tool("lit"), "--max-failures=1", tests] for tests in places if tests.exists()]
 
 
 def first_failure(library: bytes, number: int, command: Sequence[str | Path]) -> str | None:
-    plugin = SCRATCH / "mutant.so"
-    plugin.write_bytes(library.replace(MARK.encode(), f"{MARK[:-3]}{number:03}".encode()))
-    done = observe(*command, env={"TIGHTLOOP_PLUGIN": str(plugin)}, cwd=ROOT, seconds=1800)
-    named = r"^FAIL(?:: tightloop :: (\S+)| \S*/(.*?):)"
+    PATCHED.write_bytes(library.replace(MARK.encode(), f"{MARK[:-3]}{number:03}".encode()))
+    PATCHED.chmod(0o755)
+    env = {"TIGHTLOOP_PLUGIN": str(PATCHED)}
+    if command[0] == PATCHED:
+        env["LD_LIBRARY_PATH"] = run(llvm_tool("llvm-config"), "--libdir").stdout.strip()
+    done = observe(*command, env=env, cwd=ROOT, seconds=1800)
+    named = r"^FAIL(?:: tightloop :: (\S+)| \S*/(.*?):)|^test (\S+) \.\.\. FAILED"
     if failure := re.search(named, done.stdout.decode(), re.MULTILINE):
-        return failure[1] or failure[2]
+        return failure[1] or failure[2] or failure[3]
     done.succeeded(Path(command[0]).name)
     return None
 
@@ -117,9 +132,10 @@ def main() -> int:
     by_name = {mutant.name: mutant for mutant in table}
     chosen = [by_name[name] for name in arguments.names or by_name]
     progress(f"building {len(by_name)} mutants")
-    library = build(table)
+    plugin, unit_tests = build(table)
     survivors, trusted = 0, set()
     for mutant in chosen:
+        library = unit_tests if mutant.passes == UNIT_TESTED else plugin
         for command in judges(mutant, arguments.fuzz):
             if not (failure := first_failure(library, mutant.number, command)):
                 continue

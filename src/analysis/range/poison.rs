@@ -32,7 +32,7 @@ fn spreading(flow: &Flow, value: Value) -> Vec<Value> {
             Add | Sub | Mul | Shl | LShr | AShr | UDiv | SDiv | URem | SRem | And | Or | Xor | ICmp
             | Trunc | ZExt | SExt | PtrToInt | GetElementPtr,
         ) => value.operands().collect(),
-        Some(Select) => vec![value.operand(0)],
+        Some(Select) => value.operands().take(1).collect(),
         Some(ExtractValue) if effects::is_arithmetic_call(value.operand(0)) => {
             vec![value.operand(0)]
         }

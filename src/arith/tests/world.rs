@@ -85,7 +85,9 @@ impl World {
             let range = self.symbols.total(leaf).interval;
             let power = 1i128 << self.rng.u32(..64);
             let centres = [0, 0, 0, 0, power, -power, range.low, range.high];
-            centres[self.rng.usize(..8)].saturating_add(self.rng.i128(-3..=3)).clamp(range.low, range.high)
+            centres[self.rng.usize(..8)]
+                .saturating_add(self.rng.i128(-3..=3))
+                .clamp(range.low, range.high)
         };
         let values: Vec<i128> = self.leaves.iter().copied().map(&mut value).collect();
         self.point(&values)

@@ -84,6 +84,10 @@ bool tl_may_speculate(Session *S, Instruction *I, Instruction *At) {
                                       &S->get<TargetLibraryAnalysis>());
 }
 
+Value *tl_stack_slot(Value *Pointer) { return dyn_cast<AllocaInst>(getUnderlyingObject(Pointer)); }
+
+bool tl_is_swift_error(Value *V) { return V->isSwiftError(); }
+
 bool tl_is_private_stack_slot(Value *Pointer) {
   const Value *Object = getUnderlyingObject(Pointer);
   return isa<AllocaInst>(Object) && !compat::mayBeCaptured(Object);

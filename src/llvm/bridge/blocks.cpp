@@ -40,6 +40,26 @@ static bool closeAtExits(Loop &L) {
   return Changed;
 }
 
+/// A lifetime marker has to name its `alloca`, and not an LCSSA phi. A slot without markers lives
+/// on.
+static bool dropMarkersOutside(LoopInfo &LI, Loop &Nest) {
+  SmallVector<Instruction *, 4> Dropped;
+  for (BasicBlock *B : Nest.blocks())
+    for (Instruction &Slot : *B) {
+      if (!isa<AllocaInst>(Slot))
+        continue;
+      SmallVector<Instruction *, 4> Markers;
+      for (User *U : Slot.users())
+        if (cast<Instruction>(U)->isLifetimeStartOrEnd())
+          Markers.push_back(cast<Instruction>(U));
+      if (any_of(Markers, [&](Instruction *Marker) { return !LI.getLoopFor(B)->contains(Marker); }))
+        Dropped.append(Markers);
+    }
+  for (Instruction *Marker : Dropped)
+    Marker->eraseFromParent();
+  return !Dropped.empty();
+}
+
 extern "C" {
 
 /// A session on a copy of the function, which is in the module until it is dropped.
@@ -61,6 +81,8 @@ bool tl_form_loops(Session *S) {
   bool Changed = false;
   for (Loop *L : LI)
     Changed |= simplifyLoop(L, &DT, &LI, nullptr, &S->get<AssumptionAnalysis>(), nullptr, false);
+  for (Loop *L : LI)
+    Changed |= dropMarkersOutside(LI, *L);
   for (Loop *L : LI.getLoopsInPreorder())
     Changed |= L->isInnermost() && closeAtExits(*L);
   for (Loop *L : LI)

@@ -3,7 +3,7 @@
 //! An instruction moves if it cannot trap there, or if the loop is certain to run it. One that
 //! moves on speculation loses the promises that would make a needless run undefined.
 
-use super::memory::LoopMemory;
+use super::memory::{LoopMemory, Way};
 use super::refusal::Refusal;
 use super::regroup;
 use crate::analysis::effects;
@@ -23,7 +23,7 @@ pub fn run(memory: &LoopMemory, preheader: Block, regroups: bool) {
             continue;
         }
         if inst.operands().any(|operand| flow.defines(l.id, operand)) {
-            if let Some(plan) = regroups.then(|| regroup::plan(flow, l, inst)).flatten() {
+            if let Some(plan) = regroups.then(|| regroup::plan(function, flow, l, inst)).flatten() {
                 function.passed(
                     l.site_of(inst),
                     "Regrouped",
@@ -63,7 +63,7 @@ fn plan(
     end: Value,
 ) -> Result<Grounds, Refusal> {
     if inst.may(&[Trait::Reads]) {
-        memory.check_unwritten(inst, true)?;
+        memory.check_unwritten(inst, Way::Up)?;
     }
     if is_certain {
         Ok(Grounds::Certain)

@@ -8,6 +8,12 @@ use crate::llvm::{Function, Tags, Trait, Value};
 /// With more writers than this, every read counts as overwritten: each pair costs an alias query.
 const MOST_WRITERS: usize = 250;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Up,
+    Down,
+}
+
 pub struct LoopMemory<'a> {
     pub function: &'a Function,
     pub flow: &'a Flow,
@@ -46,16 +52,12 @@ impl<'a> LoopMemory<'a> {
         }
     }
 
-    /// Whether nothing in the loop writes what `reader` reads. `is_fixed` says that it reads the
-    /// same place in every iteration.
-    pub fn check_unwritten(&self, reader: Value, is_fixed: bool) -> Result<(), Refusal> {
-        // A scope that is declared in the loop speaks of one iteration. That is enough for a fixed
-        // place that each iteration reads.
-        let scopes = !self.declares_scopes
-            || is_fixed && self.flow.runs_every_iteration(self.l.id, reader.parent());
-        let overwrites = |&writer: &Value| {
-            self.function.interference(writer, reader, Tags { types: true, scopes }).writes
-        };
+    /// Whether nothing in the loop writes what `reader` reads, which is to move as `way` says.
+    pub fn check_unwritten(&self, reader: Value, way: Way) -> Result<(), Refusal> {
+        // A store may change the type of what it overwrites, so types let nothing move down past
+        // one. A scope that is declared in the loop does not speak of all its iterations.
+        let tags = Tags { types: way == Way::Up, scopes: !self.declares_scopes };
+        let overwrites = |&writer: &Value| self.function.interference(writer, reader, tags).writes;
         if self.writers.iter().take(MOST_WRITERS).any(overwrites) {
             return Err(Refusal::MayBeOverwritten);
         }

@@ -2,11 +2,11 @@
 //!
 //! Every access that may touch the location has to be a plain one of the same address and type. The
 //! stores at the exits are harmless if the loop was certain to store anyway, or if the location is a
-//! stack slot that nothing else can see.
+//! live stack slot that nothing else can see.
 
 use super::memory::LoopMemory;
 use super::refusal::Refusal;
-use crate::analysis::effects;
+use crate::analysis::{effects, lifetime};
 use crate::llvm::{Block, Opcode, Set, Tags, Trait, Value};
 use crate::rewrite::promote::{Promotion, WriteBack};
 
@@ -107,9 +107,13 @@ fn plan(
     let readable = |load: &&Value| {
         load.is(Opcode::Load) && function.may_speculate(**load, preheader.terminator())
     };
-    match (store, accesses.iter().find(readable)) {
-        (Some(store), _) => Ok((WriteBack::Like(store), store)),
-        (None, Some(load)) if is_private => Ok((WriteBack::Private, *load)),
-        _ => Err(Refusal::StoreNotCertain),
-    }
+    let is_live = |load: &Value| is_private && lifetime::is_live(flow, load.operand(0), preheader);
+    let (write_back, sure) = match (store, accesses.iter().find(readable)) {
+        (Some(store), _) => (WriteBack::Like(store), store),
+        (None, Some(load)) if is_live(load) => (WriteBack::Private, *load),
+        _ => return Err(Refusal::StoreNotCertain),
+    };
+    // They were gathered by one pointer, which says nothing of the others if it is poison.
+    let is_same = |&access: &Value| access == sure || function.must_alias(access, sure);
+    accesses.iter().all(is_same).then_some((write_back, sure)).ok_or(Refusal::MayAlias)
 }

@@ -4,7 +4,7 @@
 //! sum cannot wrap and is then extended, it is regrouped in the wider type, which keeps that fact.
 
 use crate::analysis::flow::{Flow, Loop};
-use crate::llvm::{Builder, Flag, Opcode, Sign, Value};
+use crate::llvm::{Builder, Flag, Function, Opcode, Sign, Value};
 use crate::rewrite::tidy;
 
 /// One operation on a varying value and an invariant.
@@ -42,7 +42,7 @@ fn is_additive(inst: Value) -> bool {
     inst.is(Opcode::Add) || inst.is(Opcode::Sub)
 }
 
-pub fn plan(flow: &Flow, l: &Loop, inst: Value) -> Option<Plan> {
+pub fn plan(function: &Function, flow: &Flow, l: &Loop, inst: Value) -> Option<Plan> {
     let outer = link(flow, l, inst)?;
     let inner = link(flow, l, outer.varying).filter(|inner| inner.inst.has_one_use())?;
     let alike =
@@ -59,7 +59,12 @@ pub fn plan(flow: &Flow, l: &Loop, inst: Value) -> Option<Plan> {
     let exact = |sign: Sign| inst.has(sign.no_wrap()) && inner.inst.has(sign.no_wrap());
     // A counter's own step keeps its flags, which say that the counter never wraps.
     let steps = users.iter().any(|user| user.is(Opcode::Phi) && user.parent() == l.header);
-    let extension = extension.filter(|&(_, sign)| exact(sign)).map(|(extension, _)| extension);
+    let is_native = |wide: &Value| {
+        !inst.is(Opcode::Mul)
+            || wide.ty().int_width().is_some_and(|w| w <= function.machine().multiplies)
+    };
+    let extension =
+        extension.filter(|&(_, sign)| exact(sign)).map(|(wide, _)| wide).filter(is_native);
     (!steps).then_some(Plan { inner, outer, extension })
 }
 

@@ -4,7 +4,7 @@
 //! operands, on the way there, so the copy cannot newly trap. Only one exit is taken, so a `freeze`
 //! is still one value.
 
-use super::memory::LoopMemory;
+use super::memory::{LoopMemory, Way};
 use crate::analysis::effects;
 use crate::llvm::{Block, Builder, Map, Opcode, OrderedSet, Trait, Value};
 
@@ -50,7 +50,7 @@ fn plan(memory: &LoopMemory, inst: Value, is_read_only: bool) -> Option<OrderedS
     // but an inner loop or cycle may follow the load in it.
     let is_intact = || {
         is_read_only
-            || l.height == 1 && !l.irreducible && memory.check_unwritten(inst, false).is_ok()
+            || l.height == 1 && !l.irreducible && memory.check_unwritten(inst, Way::Down).is_ok()
     };
     let movable = phis.len() <= most
         && phis.iter().all(only_passes_on)

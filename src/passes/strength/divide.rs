@@ -88,6 +88,9 @@ fn plan_reciprocal(
 ) -> Result<(LoopId, Form), Refusal> {
     let Context { function, flow, .. } = model.context;
     let width = inst.ty().int_width().expect("an integer");
+    if l.asks_for_vectors() && width == 64 {
+        return Err(Refusal::AsksForVectors);
+    }
     let for_vectors =
         options.is_on("for-vectors") && around.looks_vectorizable || l.asks_for_vectors();
     let form =

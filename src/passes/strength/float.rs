@@ -39,6 +39,9 @@ fn hoist_reciprocal(function: &mut Function, l: &Loop, inst: Value) {
     if !inst.has(Flag::Reciprocal) {
         return Refusal::NeedsFastMath.report(function, l.site_of(inst));
     }
+    if !function.has_float_unit() {
+        return Refusal::NoFloatUnit.report(function, l.site_of(inst));
+    }
     let message = "division by an invariant reduced to a multiplication";
     function.passed(l.site_of(inst), "ReciprocalHoisted", message);
     let before = Builder::before(l.preheader.expect("the loop has a preheader").terminator());
@@ -76,9 +79,10 @@ fn plan_sum(
     })?;
     let values = values.meet(Interval::of_type(model.width(counter)?, sign));
     let polys: [Poly; 2] = model.linear(&exact, l.id).filter(|(step, _)| *step != 0.into())?.into();
-    // A narrower target converts 64-bit integers in its run-time library.
-    let is_native = model.context.function.machine().divides >= 64;
-    (is_native && polys.iter().all(|poly| model.can_expand(poly))).then_some(())?;
+    polys.iter().all(|poly| model.can_expand(poly)).then_some(())?;
+    if !model.context.function.has_float_unit() {
+        return Some(Err(Refusal::NoFloatUnit));
+    }
     let limits = model.limits();
     let bits = polys.iter().map(|poly| limits.interval(model.symbols(), poly).bits());
     let bits = bits.fold(values.bits(), u32::max) + 1;

@@ -56,6 +56,8 @@ enum Refusal {
     FewDivisions,
     NoWideDivision,
     WouldDrift,
+    NoFloatUnit,
+    AsksForVectors,
 }
 
 impl Refusal {
@@ -83,6 +85,10 @@ impl Refusal {
             }
             NoWideDivision => {
                 "on this target its reciprocal would need a call to the run-time library"
+            }
+            NoFloatUnit => "this target may do floating point in its run-time library",
+            AsksForVectors => {
+                "the loop asks to be vectorized, and no vector lane holds the product"
             }
             WouldDrift => "a running sum would drift from the product, since it is not exact",
         };

@@ -34,29 +34,29 @@ pub fn mirror(
     name: &str,
 ) -> Map<Value, Value> {
     let phi = Builder::phi(l.header, start.ty()).named(name);
-    let mut twins = Map::from_iter([(variable.phi, phi)]);
+    let mut mirrors = Map::from_iter([(variable.phi, phi)]);
     for (&state, &link) in &variable.web {
-        let twin = match link {
+        let mirrored = match link {
             Link::Add { from, .. } | Link::Offset { from } => {
-                Builder::before(state).advance(twins[&from], steps[&state])
+                Builder::before(state).advance(mirrors[&from], steps[&state])
             }
             Link::Choice => {
-                let [a, b] = [1, 2].map(|arm| twins[&state.operand(arm)]);
+                let [a, b] = [1, 2].map(|arm| mirrors[&state.operand(arm)]);
                 Builder::before(state).select(state.operand(0), a, b)
             }
             Link::Join => {
                 let join = Builder::phi(state.parent(), start.ty());
-                state.incoming().for_each(|(value, from)| join.add_incoming(twins[&value], from));
+                state.incoming().for_each(|(value, from)| join.add_incoming(mirrors[&value], from));
                 join
             }
         };
-        twins.insert(state, twin.named(name));
+        mirrors.insert(state, mirrored.named(name));
     }
     for (_, from) in variable.phi.incoming() {
         phi.add_incoming(
-            if Some(from) == l.preheader { start } else { twins[&variable.next] },
+            if Some(from) == l.preheader { start } else { mirrors[&variable.next] },
             from,
         );
     }
-    twins
+    mirrors
 }

@@ -34,7 +34,10 @@ impl Counter {
         let (step, start) = place.model.linear(&dividend, l.id).filter(|(s, _)| *s != 0.into())?;
         let falls = place.interval(&step).high < 0;
         let size = if falls { -step } else { step };
-        let usable = [&start, &size].iter().all(|&p| place.proves(p) && place.proves(&(-p + top)))
+        let needs_no_division = start == 0.into() && size == 1.into();
+        let is_native = place.model.width(inst)? <= place.model.context.function.machine().divides;
+        let usable = (needs_no_division || is_native)
+            && [&start, &size].iter().all(|&p| place.proves(p) && place.proves(&(-p + top)))
             && (sign == Sign::Unsigned || place.proves(&dividend))
             && [&start, &size].iter().all(|poly| model.can_expand(poly));
         usable.then_some(Counter { start, size, falls, divisor: inst.operand(1), sign })

@@ -1,9 +1,11 @@
 //! Testing that a value equals the one that replaces it.
 //!
 //! The two may differ where the old one is poison, which hardware does not show. So each value that
-//! it is computed from gets a *shadow*: a bit that says whether a flag has been broken on the way.
+//! it is computed from gets a *shadow*: a bit that says whether a promise was broken on the way.
 
 use super::{AUDIT, marked, message, test};
+use crate::analysis::effects;
+use crate::arith::Interval;
 use crate::llvm::{Builder, Flag, Function, Map, Opcode, Order, Predicate, Sign, Value};
 
 /// How far shadows follow operands. The range engine follows them no further.
@@ -12,7 +14,7 @@ const DEEPEST: u32 = 48;
 /// Replaces all uses of each old value with the new one, which is available just after it. An audit
 /// keeps the old one, to compare.
 pub fn replace_all(function: &Function, pairs: &[(Value, Value)], claim: &str) {
-    let mut shadows = Shadows::default();
+    let mut shadows = Shadows { function, known: Map::default() };
     let audited = pairs.iter().filter(|_| function.is_audited());
     let excuses: Vec<Value> = audited.map(|&(old, _)| shadows.of(old, DEEPEST)).collect();
     pairs.iter().for_each(|&(old, new)| old.replace_all_uses(new));
@@ -46,78 +48,105 @@ fn either(builder: &Builder, a: Value, b: Value) -> Value {
     }
 }
 
-#[derive(Default)]
-struct Shadows(Map<Value, Value>);
+struct Shadows<'s> {
+    function: &'s Function,
+    known: Map<Value, Value>,
+}
 
-impl Shadows {
+impl Shadows<'_> {
     fn of(&mut self, value: Value, room: u32) -> Value {
-        use Opcode::*;
-        let never = value.ty().sibling_int(1).constant(0);
-        let is_scalar = value.ty().is_int() || value.ty().is_pointer() || value.ty().is_float();
-        if let Some(&known) = self.0.get(&value) {
+        let (never, ty) = (value.ty().sibling_int(1).constant(0), value.ty());
+        let is_scalar = ty.is_int() || ty.is_pointer() || ty.is_float();
+        let is_followed =
+            is_scalar || effects::is_arithmetic_call(value) && value.operand(0).ty().is_int();
+        if let Some(&known) = self.known.get(&value) {
+            return known;
+        } else if room == 0 || !is_followed || value.is_constant() || value.is(Opcode::Freeze) {
+            return never;
+        } else if value.is(Opcode::Phi) {
+            let phi = Builder::phi(value.parent(), never.ty());
+            phi.mark(AUDIT);
+            self.known.insert(value, phi);
+            let entries: Vec<_> = value.incoming().collect();
+            entries.into_iter().for_each(|(v, from)| phi.add_incoming(self.of(v, room - 1), from));
+            return phi;
+        }
+        let operands = value.operands().filter(|_| effects::is_pure(value));
+        let inputs: Vec<Value> = operands.map(|operand| self.of(operand, room - 1)).collect();
+        // The search may have come round a loop to this value already.
+        if let Some(&known) = self.known.get(&value) {
             return known;
         }
-        let shadow = match value.opcode().filter(|_| room > 0 && is_scalar) {
-            Some(Phi) => {
-                let phi = Builder::phi(value.parent(), never.ty());
-                phi.mark(AUDIT);
-                self.0.insert(value, phi);
-                let entries: Vec<_> = value.incoming().collect();
-                entries
-                    .into_iter()
-                    .for_each(|(v, from)| phi.add_incoming(self.of(v, room - 1), from));
-                phi
-            }
-            Some(
-                opcode @ (Add | Sub | Mul | Shl | LShr | AShr | UDiv | SDiv | URem | SRem | And
-                | Or | Xor | Trunc | ZExt | SExt | GetElementPtr | ICmp | Select | SIToFP
-                | UIToFP | FMul),
-            ) => {
-                let inputs: Vec<Value> = value.operands().map(|v| self.of(v, room - 1)).collect();
-                // The search may have come round a loop to this value already.
-                if let Some(&known) = self.0.get(&value) {
-                    return known;
-                }
-                marked(value.next().expect("it is no terminator"), |builder| {
-                    let inherited = match opcode {
-                        Select => {
-                            vec![inputs[0], builder.select(value.operand(0), inputs[1], inputs[2])]
-                        }
-                        _ => inputs,
-                    };
-                    let all = inherited.into_iter().chain(broken_flags(builder, value, opcode));
-                    all.fold(never, |a, b| either(builder, a, b))
-                })
-            }
-            _ => never,
+        let at = if value.is_instruction() {
+            value.next()
+        } else {
+            self.function.entry().insertion_point()
         };
-        self.0.insert(value, shadow);
+        let Some(at) = at else { return never };
+        let shadow = marked(at, |builder| {
+            let mut causes = match inputs[..] {
+                [condition, a, b] if value.is(Opcode::Select) => {
+                    vec![condition, builder.select(value.operand(0), a, b)]
+                }
+                _ => inputs,
+            };
+            if ty.is_int() {
+                causes.extend(broken_flags(builder, value));
+                causes.extend(self.out_of_range(builder, value));
+            }
+            causes.into_iter().fold(never, |a, b| either(builder, a, b))
+        });
+        self.known.insert(value, shadow);
         shadow
+    }
+
+    /// Whether an argument, a load or a call is outside the range that it promises.
+    fn out_of_range(&self, builder: &Builder, value: Value) -> Vec<Value> {
+        let is_given = matches!(value.opcode(), None | Some(Opcode::Load | Opcode::Call));
+        let Some(width) = value.ty().int_width().filter(|&width| is_given && width <= 64) else {
+            return Vec::new();
+        };
+        let outside = |sign| {
+            let (low, high) = self.function.known_range(value, sign);
+            (Interval::new(low, high) != Interval::of_type(width, sign)).then(|| {
+                let offset = builder.sub(builder.freeze(value), value.ty().constant(low));
+                let above = Predicate::Ordered(Sign::Unsigned, Order::Greater);
+                builder.compare(above, offset, value.ty().constant(high - low))
+            })
+        };
+        Sign::BOTH.into_iter().filter_map(outside).collect()
     }
 }
 
-/// For each flag of `inst` that the range engine reads, whether it is broken.
-fn broken_flags(builder: &Builder, inst: Value, opcode: Opcode) -> Vec<Value> {
-    let (Some(width), a) = (inst.ty().int_width(), inst.operand(0)) else { return Vec::new() };
+/// For each way in which an operation on integers makes poison, whether it has.
+fn broken_flags(builder: &Builder, inst: Value) -> Vec<Value> {
+    use Opcode::*;
+    let (Some(opcode), Some(width)) = (inst.opcode(), inst.ty().int_width()) else {
+        return Vec::new();
+    };
+    let (a, b) = (|| inst.operand(0), || inst.operand(1));
     let differs = |x, y| builder.compare(Predicate::NotEqual, x, y);
+    let below = |sign, x, y| builder.compare(Predicate::Ordered(sign, Order::Less), x, y);
     let mut broken = Vec::new();
+    if matches!(opcode, Shl | LShr | AShr) {
+        broken.push(below(Sign::Unsigned, inst.ty().constant((width - 1).into()), b()));
+    }
     for sign in Sign::BOTH.into_iter().filter(|sign| inst.has(sign.no_wrap())) {
-        let whole = match opcode {
-            Opcode::Trunc => a,
-            _ => {
-                let widen = |value| builder.resize(value, builder.int_type(2 * width), sign);
-                builder.binary(opcode, widen(a), widen(inst.operand(1)))
-            }
-        };
+        let widen = |value| builder.resize(value, builder.int_type(2 * width), sign);
+        let whole =
+            if opcode == Trunc { a() } else { builder.binary(opcode, widen(a()), widen(b())) };
         let kept = builder.resize(builder.resize(whole, inst.ty(), sign), whole.ty(), sign);
         broken.push(differs(whole, kept));
     }
+    if inst.has(Flag::Exact) {
+        let undo = if matches!(opcode, LShr | AShr) { Shl } else { Mul };
+        broken.push(differs(builder.binary(undo, builder.binary(opcode, a(), b()), b()), a()));
+    }
     if inst.has(Flag::Disjoint) {
-        broken.push(differs(builder.and(a, inst.operand(1)), inst.ty().constant(0)));
+        broken.push(differs(builder.and(a(), b()), inst.ty().constant(0)));
     }
     if inst.has(Flag::NonNegative) {
-        let is_less = Predicate::Ordered(Sign::Signed, Order::Less);
-        broken.push(builder.compare(is_less, a, a.ty().constant(0)));
+        broken.push(below(Sign::Signed, a(), a().ty().constant(0)));
     }
     broken
 }

@@ -50,7 +50,10 @@ impl<'a> Forms<'a> {
     }
 
     pub fn width(&self, value: Value) -> Option<u32> {
-        self.context.function.width(value.ty()).filter(|&width| width <= 64)
+        self.context
+            .function
+            .width(value.ty())
+            .filter(|&width| width <= 64 && !value.is_swift_error())
     }
 
     pub fn iteration(&mut self, l: LoopId) -> AtomId {

@@ -104,7 +104,8 @@ impl<'a> Forms<'a> {
         let followed = self.describe(next, sign);
         let k = self.iteration(l.id);
         // Any other step could be poison while the phi is not, and is not multiplied by 0 here.
-        let step = self.terms.symbols.linear(&followed, k)?.0.as_constant()?;
+        let (step, _) = self.terms.symbols.linear(&followed, k)?;
+        step.as_constant()?;
         let lagging = followed - step;
         let mut gap = lagging.split(k).1 - self.describe(start, sign);
         if sign.is_none() {
