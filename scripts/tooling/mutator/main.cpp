@@ -72,6 +72,17 @@ static void extractAll(const std::string &folder, const std::string &path) {
     }
 }
 
+/// The calls that would have filled the locals do nothing here, and a branch on `undef` is
+/// undefined.
+static void clearLocals(Function &function) {
+  for (Instruction &each : make_early_inc_range(instructions(function)))
+    if (auto *local = dyn_cast<AllocaInst>(&each))
+      if (auto size = local->getAllocationSize(function.getDataLayout())) {
+        IRBuilder<> builder(local->getNextNode());
+        builder.CreateMemSet(local, builder.getInt8(0), size->getFixedValue(), local->getAlign());
+      }
+}
+
 static void mutateAll(uint64_t seed, const std::string &output, ArrayRef<std::string> paths) {
   LLVMContext context;
   Module linked("mutants", context);
@@ -85,6 +96,7 @@ static void mutateAll(uint64_t seed, const std::string &output, ArrayRef<std::st
     for (unsigned left = 1 + random() % MostMutations, tries = 0; left && tries < MostTries;
          tries++)
       left -= Mutation(function, random).apply();
+    clearLocals(function);
     loops += LoopInfo(DominatorTree(function)).getLoopsInPreorder().size();
     if (!linked.empty())
       module->setTargetTriple(linked.getTargetTriple());
