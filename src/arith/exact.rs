@@ -3,10 +3,11 @@
 use super::{Atom, Emitter, Fact, Operation, Poly, Sign, Symbols};
 
 /// The bits, the sign's included, that hold a polynomial and all that it is computed from. An
-/// iteration or a travel is taken to fit 64.
+/// iteration is taken to fit 64, and a travel 112: no loop runs long enough to pass them.
 fn bits(symbols: &Symbols, poly: &Poly) -> u32 {
     let of_atom = |id| match symbols.atom(id) {
         Atom::Leaf => symbols.total(id).interval.bits() + 1,
+        Atom::Travel => 112,
         atom => atom.operands().map(|operand| bits(symbols, operand)).fold(65, u32::max),
     };
     let terms = poly.terms().map(|(monomial, c)| {

@@ -16,17 +16,30 @@ impl Place<'_, '_> {
         }
         // A freeze is no more than a copy of what is not poison. Otherwise it is a value of its own.
         if part.value.is(Opcode::Freeze) && self.is_defined(part.value.operand(0)) {
-            let parts = Condition { value: part.value.operand(0), is: part.is }.parts();
-            let and = |proof: Proof, &part| Ok(proof.and(self.simple(part, reach)?));
+            let whole = part.value.operand(0);
+            let parts = Condition { value: whole, is: part.is }.parts();
+            let and = |proof: Proof, &part| Ok(proof.and(self.inside(part, whole, reach)?));
             return parts.iter().try_fold(Proof::ALWAYS, and);
         }
         // One of several conditions has to hold.
         let options = part.negated().parts();
         if options.len() > 1 {
-            let answers: Vec<_> = options.iter().map(|o| self.simple(o.negated(), reach)).collect();
+            let answers: Vec<_> =
+                options.iter().map(|o| self.inside(o.negated(), part.value, reach)).collect();
             return self.best(answers);
         }
         self.simple(part, reach)
+    }
+
+    /// A condition inside another, which is not poison. It may be poison itself where a select
+    /// passes it over, so the facts behind it need not hold at this place, and are not cited.
+    fn inside(&mut self, part: Condition, whole: Value, reach: Reach) -> Answer {
+        let mut proof = self.simple(part, reach)?;
+        let is_defined = |place: &mut Self| place.is_defined(part.value);
+        if !proof.used.is_empty() && !self.supposing(whole, is_defined) {
+            proof.used.clear();
+        }
+        Ok(proof)
     }
 
     fn best(&self, answers: impl IntoIterator<Item = Answer>) -> Answer {

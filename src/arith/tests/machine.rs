@@ -166,6 +166,23 @@ fn known_intervals_spare_a_guard_its_limits() {
 }
 
 #[test]
+fn a_limit_is_not_fooled_by_the_low_bits_of_a_huge_atom() {
+    let mut world = World::new(0);
+    let leaves = [64, 8, 64].map(|width| world.symbols.leaf(width, Sign::Unsigned, 0));
+    let [x, y, z] = leaves.map(|leaf| Poly::from(world.adopt(leaf)));
+    let huge = world.symbols.max(&x * 4 + y, x * 4 + 7);
+    let (guard, limits) = (Guard::Test(z - huge), Limits::new(Rc::default(), MACHINES[0], 12));
+    let fitted = limits.fit(&world.symbols, guard).unwrap();
+    for (x, expected) in [(1, true), (1 << 62, false)] {
+        let point = world.point(&[x, 0, 100]);
+        let mut code =
+            Lowering::new(Processor::new(&point, MACHINES[0]), &world.symbols, limits.clone());
+        let bit = code.guard(&fitted);
+        assert_eq!(code.emitter.is_set(bit), expected);
+    }
+}
+
+#[test]
 fn facts_are_evaluated_exactly() {
     for seed in 0..1000 {
         let mut world = wide_world(seed);

@@ -95,6 +95,20 @@ fn a_true_guard_means_that_the_goal_holds() {
 }
 
 #[test]
+fn what_holds_in_one_case_is_forgotten_after_it() {
+    let mut symbols = Symbols::default();
+    let [a, x] = [(); 2].map(|()| symbols.leaf(8, Sign::Unsigned, 1));
+    let small = Rc::new(Known { interval: Interval::new(0, 2), ..Known::default() });
+    let cases = vec![Case { value: a.into(), known: vec![(a, small)], ..Case::default() }];
+    let chosen = Rc::new(Known { cases, ..Known::default() });
+    let known = &|atom| (atom == x).then(|| chosen.clone());
+    let premises = Premises { symbols: &symbols, facts: &[], bits: &[], known };
+    let mut solver = Solver::new(premises, &Anything, false);
+    assert!(solver.solve(&(-Poly::from(x) + 2), Reach::Proof).is_ok());
+    assert!(solver.solve(&(-Poly::from(a) + 2), Reach::Proof).is_err());
+}
+
+#[test]
 fn a_check_on_a_counter_gets_an_exact_guard() {
     let mut symbols = Symbols::default();
     let atoms = [(); 3].map(|()| symbols.leaf(32, Sign::Unsigned, 0));

@@ -78,7 +78,10 @@ void tl_drop_copy(Session *S) {
 bool tl_form_loops(Session *S) {
   LoopInfo &LI = S->get<LoopAnalysis>();
   DominatorTree &DT = S->get<DominatorTreeAnalysis>();
-  bool Changed = false;
+  // Dead code may jump into a loop. It is in neither analysis, so both stay right.
+  bool Changed = !LI.empty() && EliminateUnreachableBlocks(S->F, nullptr, true);
+  if (Changed)
+    S->forgetAssumptions();
   for (Loop *L : LI)
     Changed |= simplifyLoop(L, &DT, &LI, nullptr, &S->get<AssumptionAnalysis>(), nullptr, false);
   for (Loop *L : LI)

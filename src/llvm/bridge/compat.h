@@ -63,6 +63,17 @@ inline void dropPoisonFlags(Instruction *I) { I->dropPoisonGeneratingAnnotations
 
 inline void dropUBPromises(Instruction *I) { I->dropUBImplyingAttrsAndMetadata(); }
 
+/// Returns whether a call had any.
+inline bool dropArgumentRanges(Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  bool Dropped = false;
+  for (unsigned N = 0; Call && N < Call->arg_size(); ++N) {
+    Dropped |= Call->getAttributes().hasParamAttr(N, Attribute::Range);
+    Call->removeParamAttr(N, Attribute::Range);
+  }
+  return Dropped;
+}
+
 inline bool isScalable(Type *T) { return T->isScalableTy(); }
 
 inline uint64_t elementStride(gep_type_iterator Step, const DataLayout &DL) {
@@ -80,6 +91,8 @@ inline bool isNonNegative(Instruction *) { return false; }
 inline void dropPoisonFlags(Instruction *I) { I->dropPoisonGeneratingFlagsAndMetadata(); }
 
 inline void dropUBPromises(Instruction *I) { I->dropUndefImplyingAttrsAndUnknownMetadata(); }
+
+inline bool dropArgumentRanges(Instruction *) { return false; }
 
 // No sized array or structure holds a scalable vector here.
 inline bool isScalable(Type *T) { return isa<ScalableVectorType>(T); }

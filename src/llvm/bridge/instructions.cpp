@@ -39,7 +39,16 @@ static bool dependsOnThread(CallBase *Call) {
 
 extern "C" {
 
-bool tl_may_make_poison(Instruction *I) { return canCreateUndefOrPoison(cast<Operator>(I)); }
+/// LLVM takes a `noundef` result at its word, which holds only of a call that runs.
+bool tl_may_make_poison(Instruction *I) {
+  if (!isa<CallBase>(I))
+    return canCreateUndefOrPoison(cast<Operator>(I));
+  Instruction *Copy = I->clone();
+  compat::dropUBPromises(Copy);
+  bool May = compat::dropArgumentRanges(Copy) || canCreateUndefOrPoison(cast<Operator>(Copy));
+  Copy->deleteValue();
+  return May;
+}
 
 /// In the order of `Trait` in instruction.rs.
 unsigned tl_traits(Instruction *I) {
@@ -88,7 +97,11 @@ void tl_copy_flags(Instruction *To, Instruction *From) { To->copyIRFlags(From); 
 
 void tl_drop_poison_flags(Instruction *I) { compat::dropPoisonFlags(I); }
 
-void tl_drop_ub_promises(Instruction *I) { compat::dropUBPromises(I); }
+void tl_drop_ub_promises(Instruction *I) {
+  compat::dropUBPromises(I);
+  // LLVM does not count these as a source of poison, and would not have the result frozen.
+  compat::dropArgumentRanges(I);
+}
 
 bool tl_is_same_operation(Instruction *A, Instruction *B) {
   return A->isSameOperationAs(B, Instruction::CompareIgnoringAlignment |

@@ -37,15 +37,16 @@ pub fn apply(function: &mut Function, flow: &Flow, mut plan: Plan) -> Block {
     let mut unused: Vec<Value> =
         plan.inclusive.iter().flat_map(|range| range.apply(function, &fast)).collect();
     unused.extend(plan.folds.iter().map(|fold| fold.apply(function, copy)));
-    if let Method::Split(split) = &plan.method {
-        unused.extend(split.exits.iter().map(|fold| fold.apply(function, copy)));
-        let settled =
-            split.settled.iter().map(|t| (copy(t.value), guard.ty().constant(t.is.into())));
-        let settled: Vec<_> = settled.collect();
-        audit::replace_all(function, &settled, "this test goes one way in the loop's main part");
-        unused.extend(settled.iter().map(|&(test, _)| test));
-    }
+    let exits = plan.method.split().into_iter().flat_map(|split| &split.exits);
+    unused.extend(exits.map(|fold| fold.apply(function, copy)));
     versioning.finish(function, &fast);
+
+    // An audit follows these tests' operands, so every phi has to be whole by now.
+    let settled = plan.method.split().into_iter().flat_map(|split| &split.settled);
+    let settled: Vec<_> =
+        settled.map(|t| (copy(t.value), guard.ty().constant(t.is.into()))).collect();
+    audit::replace_all(function, &settled, "this test goes one way in the loop's main part");
+    unused.extend(settled.iter().map(|&(test, _)| test));
     tidy::erase_unused(unused);
     if plan.expects_failure {
         for property in ["llvm.loop.unroll.disable", "llvm.loop.disable_nonforced"] {

@@ -14,10 +14,10 @@ use crate::llvm::{Builder, Function, Map, Order, Predicate, Set, Sign, Site, Val
 use crate::options::Options;
 use crate::rewrite::{audit, tidy};
 
-/// Two parts of checks, of which the first runs first.
+/// Two parts of checks, by their positions, of which the first runs first.
 struct Fusion {
-    first: (Question, Condition),
-    second: (Question, Condition),
+    first: (Question, usize),
+    second: (Question, usize),
     upper: Inequality,
 }
 
@@ -46,15 +46,15 @@ fn follower(context: Context, check: Check) -> Option<Check> {
 fn find(context: Context, check: Check) -> Option<Fusion> {
     let questions =
         [Some(check), follower(context, check)].into_iter().flatten().map(Question::about);
-    let parts: Vec<_> = questions
-        .flat_map(|q| q.parts.clone().into_iter().map(move |part| (q.clone(), part)))
-        .collect();
+    let parts: Vec<_> =
+        questions.flat_map(|q| (0..q.parts.len()).map(move |n| (q.clone(), n))).collect();
     let own =
         parts.iter().take_while(|(q, _)| q.block() == check.branch.instruction.parent()).count();
     // Neighbours only: a part between them could be what keeps the second from being poison.
     parts.windows(2).take(own).find_map(|pair| {
         let in_order = |a: Condition, b: Condition| upper_test(b, lower_test(a)?);
-        let upper = in_order(pair[0].1, pair[1].1).or_else(|| in_order(pair[1].1, pair[0].1))?;
+        let [a, b] = [&pair[0], &pair[1]].map(|(question, n)| question.parts[*n]);
+        let upper = in_order(a, b).or_else(|| in_order(b, a))?;
         Some(Fusion { first: pair[0].clone(), second: pair[1].clone(), upper })
     })
 }
@@ -118,14 +118,13 @@ impl Fusion {
         let value = builder.compare(if is { passing } else { passing.inverse() }, lesser, greater);
 
         let mut fused = first.parts.clone();
-        fused.retain(|part| part != dropped);
-        fused
-            .iter_mut()
-            .filter(|part| *part == replaced)
-            .for_each(|part| *part = Condition { value, is });
+        fused[*replaced] = Condition { value, is };
+        if second.block() == first.block() {
+            fused.remove(*dropped);
+        }
         let mut unused = vec![Fold::keeping(first.check, fused).rewrite(|value| value)];
         if second.block() != first.block() {
-            let rest = Fold::of(second, second.parts.iter().map(|part| part == dropped));
+            let rest = Fold::of(second, (0..second.parts.len()).map(|n| n == *dropped));
             unused.extend(rest.map(|fold| fold.rewrite(|value| value)));
         }
         unused

@@ -97,7 +97,7 @@ impl<'a> Draft<'a> {
         let Survey { mut model, l, hoisting, questions, answers, .. } = survey;
         let inclusive = flow.nest(l).filter_map(|l| Inclusive::find(&mut model, l)).collect();
         let claims = questions.iter().zip(&answers).flat_map(|(question, answers)| {
-            question.claims(answers.iter().filter(|answer| is_taken(answer, hopeful)))
+            question.claims(answers, |answer| is_taken(answer, hopeful))
         });
         let is_preloaded = |load| hoisting.as_ref().is_some_and(|hoisting| hoisting.preloads(load));
         let claims = Claims::plan(&model, claims, &is_preloaded);

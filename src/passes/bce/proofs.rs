@@ -59,7 +59,8 @@ fn plan(context: Context, options: &Options) -> (Vec<Fold>, Vec<(Sealed, Claims)
     }
     let audited = models.into_values().filter(|(_, proved)| !proved.is_empty());
     let audits = audited.map(|(model, proved)| {
-        let claims = proved.iter().flat_map(|(question, answers)| question.claims(answers));
+        let claims =
+            proved.iter().flat_map(|(question, answers)| question.claims(answers, |_| true));
         let claims = Claims::plan(&model, claims, &|_| false);
         (model.seal(), claims)
     });

@@ -44,13 +44,19 @@ impl Question {
         answers
     }
 
-    /// The facts that some of its answers rest on.
+    /// The facts behind those of its answers that are `taken`.
     pub fn claims<'c>(
-        &self,
-        answers: impl IntoIterator<Item = &'c Answer>,
+        &'c self,
+        answers: &'c [Answer],
+        taken: impl Fn(&Answer) -> bool,
     ) -> impl Iterator<Item = Claim<'c>> {
         let at = self.check.branch.instruction;
-        answers.into_iter().flatten().flat_map(|proof| &proof.used).map(move |fact| (at, fact))
+        answers.iter().enumerate().filter(move |(_, answer)| taken(answer)).flat_map(
+            move |(n, answer)| {
+                let facts = answer.iter().flat_map(|proof| &proof.used);
+                facts.map(move |fact| Claim { at, given: &self.parts[..n], fact })
+            },
+        )
     }
 }
 

@@ -4,6 +4,7 @@
 //! it speaks of a number that the program does not have at that place.
 
 use super::{AUDIT, marked, message, test};
+use crate::analysis::conditions::Condition;
 use crate::analysis::effects;
 use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::range::{Leaf, Model, Terms};
@@ -15,13 +16,25 @@ use crate::rewrite::expand;
 /// The tallest expression that is computed for a test.
 const TALLEST: u32 = 32;
 
-/// A fact, and the instruction before which it was believed.
-pub type Claim<'c> = (Value, &'c Fact);
+/// A fact that was believed before an instruction, if some conditions hold there. A later one may be
+/// poison where an earlier one fails.
+pub struct Claim<'c> {
+    pub at: Value,
+    pub given: &'c [Condition],
+    pub fact: &'c Fact,
+}
+
+struct Test {
+    place: Value,
+    given: Vec<Condition>,
+    fact: Fact,
+    message: String,
+}
 
 /// The tests for the proofs of one model.
 #[derive(Default)]
 pub struct Claims {
-    tests: Vec<(Value, Fact, String)>,
+    tests: Vec<Test>,
     /// The atoms that need a counter, and the counter once it is made.
     counters: OrderedMap<AtomId, Option<Value>>,
 }
@@ -35,7 +48,7 @@ impl Claims {
     ) -> Claims {
         let (function, flow, terms) = (model.context.function, model.context.flow, model.terms());
         let (mut planned, mut names) = (Claims::default(), None);
-        for (at, fact) in claims.into_iter().filter(|_| function.is_audited()) {
+        for Claim { at, given, fact } in claims.into_iter().filter(|_| function.is_audited()) {
             let mut counted = Vec::new();
             let mut verdicts = Map::default();
             let mut has = |value| is_at_hand(flow, value, at, is_preloaded, TALLEST, &mut verdicts);
@@ -56,7 +69,8 @@ impl Claims {
             if polys.all(|poly| poly.is_known() && !terms.symbols.contains(poly, is_missing)) {
                 let names = names.get_or_insert_with(|| Names::new(function));
                 let text = terms.spell(flow, names, |printer| printer.fact(fact));
-                planned.tests.push((at, fact.clone(), message(function, at, &text)));
+                let (given, message) = (given.to_vec(), message(function, at, &text));
+                planned.tests.push(Test { place: at, given, fact: fact.clone(), message });
                 planned.counters.extend(counted.into_iter().map(|atom| (atom, None)));
             }
         }
@@ -69,7 +83,9 @@ impl Claims {
             let leaf = terms.leaf(atom).expect("only leaves are counted");
             let l = loop_of(flow, leaf);
             let (preheader, latch) = l.ends().expect("the plan checked the loop's shape");
-            let word = l.header.terminator().ty().sibling_int(64);
+            // A variable may travel further than its own type reaches.
+            let width = if leaf.value().is_some() { 128 } else { 64 };
+            let word = l.header.terminator().ty().sibling_int(width);
             let phi = Builder::phi(l.header, word).named("tl.audit.count");
             phi.mark(AUDIT);
             let next = marked(latch.terminator(), |builder| {
@@ -78,7 +94,7 @@ impl Claims {
                 };
                 let next = variable.incoming_from(latch).expect("a phi of the header");
                 let [now, next] = [variable, next].map(|value| match value.ty().is_pointer() {
-                    true => builder.cast(Opcode::PtrToInt, value, word),
+                    true => builder.cast(Opcode::PtrToInt, value, builder.int_type(64)),
                     false => value,
                 });
                 builder.add(phi, builder.resize(builder.sub(next, now), word, Sign::Signed))
@@ -99,12 +115,19 @@ impl Claims {
         copy: &dyn Fn(Value) -> Value,
         preloaded: &dyn Fn(Value) -> Option<Value>,
     ) {
-        for (place, fact, message) in &self.tests {
+        for Test { place, given, fact, message } in &self.tests {
             let (values, frozen) = Default::default();
             let (place, claims) = (*place, self);
             let leaves = AtPlace { flow, terms, claims, place, copy, preloaded, values, frozen };
             let code = &mut Code { at: copy(place), leaves };
-            test(copy(place), message, |_| exact::evaluate(code, &terms.symbols, fact));
+            test(copy(place), message, |builder| {
+                let (holds, excused) =
+                    (exact::evaluate(code, &terms.symbols, fact), builder.boolean(true));
+                given.iter().rev().fold(holds, |holds, part| match part.is {
+                    true => builder.select(copy(part.value), holds, excused),
+                    false => builder.select(copy(part.value), excused, holds),
+                })
+            });
         }
     }
 }

@@ -94,10 +94,29 @@ impl Shadows<'_> {
                 causes.extend(broken_flags(builder, value));
                 causes.extend(self.out_of_range(builder, value));
             }
+            causes.extend(self.wraps_round(builder, value));
             causes.into_iter().fold(never, |a, b| either(builder, a, b))
         });
         self.known.insert(value, shadow);
         shadow
+    }
+
+    /// Whether an `inbounds` address has passed an end of the address space.
+    fn wraps_round(&self, builder: &Builder, gep: Value) -> Option<Value> {
+        let (constant, indices) =
+            self.function.gep_offset(gep).filter(|_| gep.has(Flag::InBounds))?;
+        let (width, wide) =
+            (self.function.width(gep.ty()).filter(|&w| w <= 64)?, builder.int_type(128));
+        let base = builder
+            .add(builder.cast(Opcode::PtrToInt, gep.operand(0), wide), wide.constant(constant));
+        let address = indices.into_iter().fold(base, |sum, (index, scale)| {
+            builder.add(
+                sum,
+                builder.mul(builder.resize(index, wide, Sign::Signed), wide.constant(scale)),
+            )
+        });
+        let beyond = Predicate::Ordered(Sign::Unsigned, Order::GreaterOrEqual);
+        Some(builder.compare(beyond, address, wide.constant(1 << width)))
     }
 
     /// Whether an argument, a load or a call is outside the range that it promises.
