@@ -114,7 +114,13 @@ bool tl_intersect(Instruction *Survivor, Instruction *Other, bool Moves) {
   if (Call && OtherCall && !compat::intersectAttributes(Call, OtherCall))
     return false;
   Survivor->andIRFlags(Other);
+  // LLVM drops the metadata that it does not know.
+  StringRef Ours = "tightloop.unless_poison";
+  MDNode *Kept =
+      isa<FreezeInst>(Other) && Other->getMetadata(Ours) ? Survivor->getMetadata(Ours) : nullptr;
   combineMetadataForCSE(Survivor, Other, Moves);
+  if (Kept)
+    Survivor->setMetadata(Ours, Kept);
   return true;
 }
 
