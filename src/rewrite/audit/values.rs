@@ -21,6 +21,8 @@ pub fn replace_all(function: &Function, pairs: &[(Value, Value)], claim: &str) {
     for (&(old, new), is_poison) in pairs.iter().zip(excuses) {
         let in_block = [old, new, is_poison].into_iter().filter(|v| v.block() == old.block());
         let last = in_block.reduce(|a, b| if a.comes_before(b) { b } else { a }).unwrap_or(old);
+        // Only the audit uses it now, so no later pass needs to improve it.
+        old.mark(AUDIT);
         let Some(at) = after(last) else { continue };
         test(at, &message(function, old, claim), |builder| {
             let bits = |value: Value| match function.store_size(value.ty()) {
