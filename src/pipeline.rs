@@ -1,5 +1,6 @@
 //! The one table of passes, and the two orders in which they run.
 
+use crate::analysis::effects;
 use crate::llvm::register::{Instance, Plugin, Stage};
 use crate::llvm::{Function, Site};
 use crate::options::{self, Options};
@@ -179,6 +180,10 @@ fn run(pass: &Pass, function: &mut Function, options: &Options) {
         );
         let site = Site::instruction(function.entry().terminator());
         return function.missed(site, "FunctionTooLarge", message);
+    }
+    if let Some(value) = effects::unfit_for_phis(function) {
+        let message = "function skipped: it has a value of a type that no phi may hold";
+        return function.missed(Site::instruction(value), "UnusualValue", message);
     }
     function.set_audited(options.is_on("audit"));
     (pass.run)(function, options);

@@ -1,7 +1,7 @@
 //! May this instruction trap, touch memory, move or be cloned? In doubt, the answer is cautious.
 
 use super::flow::{Flow, Loop};
-use crate::llvm::{Map, Opcode, Set, Trait, Value};
+use crate::llvm::{Block, Function, Map, Opcode, Set, Trait, Value};
 
 /// Whether control may fail to reach the next instruction, by unwinding or by never returning.
 pub fn may_stop(inst: Value) -> bool {
@@ -84,6 +84,23 @@ pub fn is_repeatable(inst: Value) -> bool {
         && (inst.is(Opcode::ExtractValue) || inst.operands().all(integral))
 }
 
+/// Whether running `inst` before `at` can neither trap nor have an effect. A load may still give
+/// another value there.
+pub fn may_speculate(function: &Function, inst: Value, at: Value) -> bool {
+    // LLVM calls a pointer dereferenceable although it may be poison. One that only steps forwards,
+    // within an object, breaks no flag.
+    let steps_forwards = |&gep: &Value| {
+        let (bytes, _) = function.gep_offset(gep)?;
+        let is_plain = gep.operands().skip(1).all(|index| index.as_int() >= Some(0));
+        (is_plain && bytes < 1 << (function.width(gep.ty())?.min(64) - 1)).then(|| gep.operand(0))
+    };
+    let base = |pointer| std::iter::successors(Some(pointer), steps_forwards).last();
+    function.may_speculate(inst, at)
+        && inst
+            .access()
+            .is_none_or(|(pointer, _)| base(pointer).is_some_and(Value::is_well_defined))
+}
+
 /// Whether the loop declares noalias scopes, which then do not hold from one iteration to the next.
 pub fn declares_scopes(l: &Loop) -> bool {
     l.instructions().any(|inst| inst.intrinsic() == Some("experimental.noalias.scope.decl"))
@@ -101,9 +118,24 @@ pub fn resists_cloning(inst: Value) -> bool {
 pub fn may_clone(flow: &Flow, l: &Loop) -> bool {
     let escapes = |inst: Value| inst.users().iter().any(|&user| !flow.defines(l.id, user));
     let pinned = |inst: Value| resists_cloning(inst) || inst.ty().is_token_like() && escapes(inst);
+    // A pad that makes a token belongs to one invoke.
+    let may_be_shared = |exit: Block| {
+        let first = exit.instructions().find(|inst| !inst.is(Opcode::Phi));
+        exit.insertion_point().is_some()
+            && !first.is_some_and(|pad| pad.is(Opcode::LandingPad) && pad.ty().is_token_like())
+    };
     !l.blocks.iter().any(|block| block.address_is_taken())
         && !l.instructions().any(pinned)
-        && l.exits.iter().all(|&(_, to)| to.insertion_point().is_some())
+        && l.exits.iter().all(|&(_, to)| may_be_shared(to))
+}
+
+/// A value that LCSSA form might put in a phi, and that may not be in one. LLVM spares only tokens.
+pub fn unfit_for_phis(function: &Function) -> Option<Value> {
+    function.blocks().skip(1).flat_map(Block::instructions).find(|inst| {
+        let ty = inst.ty();
+        ty.is_pointer() && inst.is_swift_error()
+            || ty.is_target_type() && inst.users().iter().any(|user| user.block() != inst.block())
+    })
 }
 
 /// The instructions that run, at least once, whenever the loop is entered.

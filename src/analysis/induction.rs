@@ -64,9 +64,12 @@ impl Variable {
         })
     }
 
-    /// Whether a step is an addition only by virtue of a flag, as `or disjoint` is.
+    /// Whether a step is an addition only by virtue of a flag, as `or disjoint` is, or has a
+    /// source of poison that is no flag of its own.
     pub fn needs_flags(&self) -> bool {
-        self.web.keys().any(|state| state.is(Opcode::Or))
+        let is_ranged =
+            |state: &Value| state.is(Opcode::ExtractValue) && state.operand(0).may_make_poison();
+        self.web.keys().any(|state| state.is(Opcode::Or) || is_ranged(state))
     }
 
     /// What the steps depend on besides the variable: amounts, indices and selects' conditions.

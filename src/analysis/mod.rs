@@ -10,7 +10,6 @@ pub mod family;
 pub mod flow;
 pub mod identities;
 pub mod induction;
-pub mod lifetime;
 pub mod overlap;
 pub mod profit;
 pub mod range;

@@ -14,11 +14,12 @@ const TERM_BITS: u32 = 57;
 /// Comparisons that do not fit 64 bits are made in this many, where no guard can limit them.
 pub(super) const WIDE: u32 = 128;
 
-/// The widest integers that a machine can multiply and divide without a library.
+/// The widest integers that a machine can multiply, divide and shift by a variable without a library.
 #[derive(Clone, Copy, Debug)]
 pub struct Machine {
     pub multiplies: u32,
     pub divides: u32,
+    pub shifts: u32,
 }
 
 /// `poly >= 0` as `left >= right`, or `left > right`, with both sides within a machine type.
@@ -83,6 +84,15 @@ impl Limits {
         derived.or(self.known.get(id.index()).copied()).unwrap_or(symbols.total(id).interval)
     }
 
+    /// Whether no values pass all the tests. Short of that, a further limit only narrows intervals,
+    /// so what fitted without it still fits.
+    pub(super) fn are_unmet(&self, symbols: &Symbols) -> bool {
+        self.tested.iter().any(|(&atom, limit)| {
+            let whole = self.untested(symbols, atom);
+            whole.high < limit.low || limit.high < whole.low
+        })
+    }
+
     pub fn of_atom(&self, symbols: &Symbols, id: AtomId) -> Interval {
         let interval = self.untested(symbols, id);
         self.tested.get(&id).map_or(interval, |&tested| tested.meet(interval))
@@ -122,6 +132,7 @@ impl Limits {
     pub fn can_compute(&self, symbols: &Symbols, poly: &Poly) -> bool {
         let is_stuck = &mut |id| match symbols.atom(id) {
             Atom::Leaf => false,
+            Atom::Power(_) if self.machine.shifts < 64 => true,
             Atom::Wrapped(a, _) | Atom::Power(a) => !self.can_multiply(a, 64),
             Atom::Iteration | Atom::Travel => true,
             Atom::Max(a, b) => {
@@ -159,6 +170,7 @@ impl Limits {
                 atom.operands().all(|operand| self.make_computable(symbols, operand))
                     && match atom {
                         Atom::Iteration | Atom::Travel => false,
+                        Atom::Power(_) => self.machine.shifts >= 64,
                         Atom::Max(a, b) => self.make_comparable(symbols, &(a - b)),
                         Atom::Quotient(a, b) if !self.can_divide(symbols, a, b) => {
                             self.shrink(symbols, a)
@@ -223,7 +235,7 @@ impl Limits {
             return None;
         }
         let fitted = guard.map_tests(&mut |poly| self.fit_test(symbols, poly))?;
-        Some(self.tidy(symbols, fitted))
+        (!self.under(&fitted).are_unmet(symbols)).then(|| self.tidy(symbols, fitted))
     }
 
     /// Drops the tests that a guard's own limits decide, within its options too.

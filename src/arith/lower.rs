@@ -171,7 +171,9 @@ impl<'s, E: Emitter> Lowering<'s, E> {
     /// limits, and is then meaningful only where the guard is true.
     pub fn guard(&mut self, guard: &Guard) -> E::Value {
         self.done.limits = self.done.limits.under(guard);
-        if let Some(&known) = self.done.guards.get(guard) {
+        if self.done.limits.are_unmet(self.symbols) {
+            return self.emitter.constant(0, 1);
+        } else if let Some(&known) = self.done.guards.get(guard) {
             return known;
         }
         let value = match guard {

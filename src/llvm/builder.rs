@@ -137,11 +137,13 @@ impl Builder {
         Value::new(unsafe { LLVMBuildSelect(self.raw(), condition, a, b, UNNAMED) })
     }
 
-    /// Freezes a value, unless it is known to be neither undef nor poison.
+    /// Freezes a value, unless it is known to be neither undef nor poison. LLVM follows the value's
+    /// operands and users to find out, so no phi or block may be half built.
     pub fn freeze(&self, value: Value) -> Value {
-        if value.is_well_defined() {
-            return value;
-        }
+        if value.is_well_defined() { value } else { self.freeze_anyway(value) }
+    }
+
+    pub fn freeze_anyway(&self, value: Value) -> Value {
         Value::new(unsafe { LLVMBuildFreeze(self.raw(), value.raw(), UNNAMED) })
     }
 

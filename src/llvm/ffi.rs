@@ -51,7 +51,6 @@ unsafe extern "C" {
     pub fn tl_type_tag(access: V) -> usize;
     pub fn tl_must_alias(s: Session, a: V, b: V) -> bool;
     pub fn tl_may_speculate(s: Session, inst: V, at: V) -> bool;
-    pub fn tl_stack_slot(pointer: V) -> V;
     pub fn tl_is_swift_error(value: V) -> bool;
     pub fn tl_is_private_stack_slot(pointer: V) -> bool;
     pub fn tl_is_well_defined(value: V) -> bool;

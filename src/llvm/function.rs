@@ -170,8 +170,7 @@ impl Function {
         unsafe { ffi::tl_must_alias(self.session, a.raw(), b.raw()) }
     }
 
-    /// Whether running `inst` before `at` can neither trap nor have an effect. A load may still
-    /// give another value there.
+    /// LLVM's part of `effects::may_speculate`.
     pub fn may_speculate(&self, inst: Value, at: Value) -> bool {
         unsafe { ffi::tl_may_speculate(self.session, inst.instruction(), at.instruction()) }
     }

@@ -31,8 +31,8 @@ pub enum Trait {
     StrictFloat,
     /// A call whose result may depend on the thread, in a coroutine, which may resume on another.
     ThreadDependent,
-    /// The pad that opens a funclet, in which a call needs a bundle.
-    OpensFunclet,
+    /// A call in a function with funclets, which may need a bundle in another block.
+    AmongFunclets,
     /// Part of a run-time test of an audited build.
     Audit,
 }
@@ -171,6 +171,10 @@ impl Value {
 
     pub fn has(self, flag: Flag) -> bool {
         self.is_instruction() && unsafe { ffi::tl_flags(self.raw()) } >> flag as u32 & 1 != 0
+    }
+
+    pub fn has_flags(self) -> bool {
+        self.is_instruction() && unsafe { ffi::tl_flags(self.raw()) } != 0
     }
 
     /// Whether this instruction stands before another of the same block.

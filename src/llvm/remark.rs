@@ -58,9 +58,9 @@ impl Function {
 
     /// Goes over code a second time, without repeating the missed remarks.
     pub fn quietly(&mut self, work: impl FnOnce(&mut Function)) {
-        self.is_quiet = true;
+        let was_quiet = std::mem::replace(&mut self.is_quiet, true);
         work(self);
-        self.is_quiet = false;
+        self.is_quiet = was_quiet;
     }
 
     fn remark(&self, kind: Kind, site: Site, name: &str, message: &dyn Display) {

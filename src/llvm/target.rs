@@ -19,7 +19,7 @@ fn machine(architecture: &str, features: &str, pointer_width: u32) -> Machine {
         _ if is(&["armv7", "armv8", "thumbv7"]) => (64, 0),
         _ => (0, 0),
     };
-    Machine { multiplies, divides }
+    Machine { multiplies, divides, shifts: divides }
 }
 
 fn has_float_unit(architecture: &str, features: &str) -> bool {

@@ -56,6 +56,10 @@ impl Type {
         )
     }
 
+    pub fn is_target_type(self) -> bool {
+        self.kind() == Kind::LLVMTargetExtTypeKind
+    }
+
     /// The integer type of `width` bits, in the same context as this type.
     pub fn sibling_int(self, width: u32) -> Type {
         Type(unsafe { LLVMIntTypeInContext(LLVMGetTypeContext(self.0), width) })

@@ -130,11 +130,6 @@ impl Value {
         self
     }
 
-    /// The `alloca` that this points into.
-    pub fn stack_slot(self) -> Option<Value> {
-        self.ty().is_pointer().then(|| Value::maybe(unsafe { ffi::tl_stack_slot(self.raw()) }))?
-    }
-
     /// Whether this is a `swifterror` pointer, which only loads, stores and calls may use.
     pub fn is_swift_error(self) -> bool {
         unsafe { ffi::tl_is_swift_error(self.raw()) }

@@ -170,6 +170,9 @@ fn may_copy(block: Block) -> bool {
 fn apply(plan: &Plan) -> Vec<Value> {
     let Plan { preheader, latch, ref test, body } = *plan;
     let header = test[0];
+    // The test will end the iteration before, so it is no longer independent of the next body.
+    let accesses = test.iter().flat_map(|block| block.instructions());
+    accesses.for_each(|inst| inst.copy_metadata("llvm.access.group", None));
     let guard = CloneMap::of_blocks(test, header, ".guard");
     preheader.terminator().replace_successor(header, guard.block(header));
     tidy::forget_edge(preheader, header);

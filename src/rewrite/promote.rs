@@ -19,8 +19,6 @@ pub struct Promotion<'p> {
 pub enum WriteBack {
     /// Always, as a copy of this store, which is certain to have run.
     Like(Value),
-    /// Always: the location is writable, and no other thread can see it.
-    Private,
     /// Only if the loop would have stored, so that no store is new. This splits the exit blocks.
     IfStored,
 }

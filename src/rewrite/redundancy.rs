@@ -69,7 +69,12 @@ fn survey<'a>(
         let block = inst.parent();
         let is_test = matches!(inst.opcode(), Some(Opcode::ICmp | Opcode::FCmp));
         let is_candidate = inst.has_users() && graph.catalogue.get(id).exists_at_top_of(block);
-        if is_candidate && (forced || !is_test && !pressure::folds_into_users(inst)) {
+        // An address is rebuilt from its scaled terms.
+        let is_native = match graph.catalogue.get(id) {
+            Expression::Memory(_, address) => address.width <= function.machine().multiplies,
+            Expression::Operation(_) => true,
+        };
+        if is_candidate && is_native && (forced || !is_test && !pressure::folds_into_users(inst)) {
             // A cheap value is not carried round a loop: the phi would cost as much as it saves.
             let carries = forced || !pressure::is_cheap(inst);
             let extent = if carries { Extent::PreviousIteration } else { Extent::SameIteration };

@@ -41,7 +41,8 @@ pub fn is_marked(l: &Loop, property: &str) -> bool {
     l.back_edge().loop_property(property).is_some()
 }
 
-/// The code between a loop's old preheader and the loop, while it is being built.
+/// The code between a loop's old preheader and the loop, while it is being built. The IR is whole
+/// between any two calls, since the expander asks LLVM what needs a freeze.
 pub struct Versioning<'v> {
     flow: &'v Flow,
     l: &'v Loop,
@@ -77,9 +78,12 @@ impl<'v> Versioning<'v> {
         end.replace_successor(l.header, resume);
         let (mut resumed, mut state) = (Vec::new(), Vec::new());
         for phi in l.header.phis() {
-            state.push(phi.incoming_from(preheader).expect("the preheader enters the loop"));
-            resumed.push(Builder::phi(resume, phi.ty()));
-            phi.set_incoming(preheader, resumed[resumed.len() - 1], resume);
+            let start = phi.incoming_from(preheader).expect("the preheader enters the loop");
+            let joined = Builder::phi(resume, phi.ty());
+            joined.add_incoming(start, preheader);
+            phi.set_incoming(preheader, joined, resume);
+            state.push(start);
+            resumed.push(joined);
         }
         let (preloaded, entry) = (None, None);
         let mut this =
@@ -103,7 +107,9 @@ impl<'v> Versioning<'v> {
         self.end
     }
 
+    /// Makes a new jump to `resume` the end of the fast path.
     fn move_end(&mut self, end: Value) {
+        self.fall_back(end.parent(), &self.state);
         self.end = end;
         self.expander.move_to(end);
     }
@@ -116,7 +122,6 @@ impl<'v> Versioning<'v> {
 
     /// Goes on along the fast path only if `condition` is true.
     pub fn require(&mut self, condition: Value, likely: bool) {
-        self.fall_back(self.end.parent(), &self.state);
         let next = self.resume.new_before("tl.fast");
         let branch = Builder::before(self.end).branch(condition, next, self.resume);
         branch.mark(GUARD);
@@ -133,6 +138,7 @@ impl<'v> Versioning<'v> {
             copy.value(phi).set_incoming(self.resume, value, self.end.parent());
         }
         self.end.replace_successor(self.resume, copy.block(self.l.header));
+        self.resumed.iter().for_each(|phi| phi.remove_incoming(self.end.parent()));
         self.entry = Some(self.end);
     }
 
@@ -210,9 +216,6 @@ impl<'v> Versioning<'v> {
     /// the latest copy.
     pub fn finish(self, function: &Function, fast: &CloneMap) {
         let entry = self.entry.expect("a copy has been entered");
-        if self.end != entry {
-            self.fall_back(self.end.parent(), &self.state);
-        }
         for &phi in &self.resumed {
             identities::sole_input(phi, |_| true).inspect(|&start| phi.replace(start));
         }

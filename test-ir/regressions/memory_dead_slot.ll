@@ -1,11 +1,10 @@
-; The bytes of a slot whose life has ended may be another's, so nothing is written back to it.
+; The bytes of a slot whose life has ended may be another's, so it is written back only if the loop
+; stored to it.
 ; REQUIRES: llvm22
 ; RUN: %opt -passes='tl-licm<no-version>' -S %s | FileCheck %s
-; RUN: sed 's/^go:/go: call void @llvm.lifetime.start.p0(ptr %%dead)/' %s | %opt -passes='tl-licm<no-version>' -S | FileCheck %s --check-prefix=LIVE
-; CHECK:     {{^}}exit:
-; CHECK-NOT: store
-; LIVE:      {{^}}exit:
-; LIVE-NEXT: store
+; CHECK:      br i1 %tl.stored{{.*}}, label %tl.write
+; CHECK:      tl.write:
+; CHECK-NEXT:   store i32 {{.*}}, ptr %dead
 define void @bump(ptr %p) noinline nounwind willreturn nosync memory(argmem: readwrite) {
   %v = load i32, ptr %p
   %w = add i32 %v, 1

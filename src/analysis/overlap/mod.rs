@@ -38,6 +38,8 @@ pub struct Location {
     /// The phis that join its loads, if it is not written.
     pub joins: Vec<Value>,
     pub is_written: bool,
+    /// Whether it has been shown that it can be read before the loop.
+    is_readable: bool,
     address: Poly,
     /// The bytes that it covers.
     pub size: u64,
@@ -192,7 +194,7 @@ impl Planner<'_, '_> {
     /// The key of an access, if its address is invariant.
     fn fixed_address(&self, model: &mut Model, access: Value) -> Option<Key> {
         let (pointer, ty) = access.access().filter(|_| !self.excluded.contains(&access))?;
-        self.context.function.store_size(ty)?;
+        self.context.function.store_size(ty).filter(|_| !ty.is_token_like())?;
         model.is_invariant_value(pointer, self.l.id).then_some(())?;
         let address = model.at_access(access).residue(pointer);
         address.is_known().then_some((address, pointer.ty(), ty))
@@ -218,12 +220,13 @@ impl Planner<'_, '_> {
             let entry = self.l.preheader.expect("the loop has a preheader").terminator();
             model.before(entry).is_defined(first.access().expect("a load or store").0)
         };
-        let is_usable =
-            is_wanted && (!has(Opcode::Load) && is_defined() || speculation.can_read_early(first));
-        is_usable.then(|| Location {
+        let is_only_stored = is_wanted && is_written && !has(Opcode::Load) && is_defined();
+        let is_readable = is_wanted && !is_only_stored && speculation.can_read_early(first);
+        (is_only_stored || is_readable).then(|| Location {
             accesses: Vec::new(),
             joins: Vec::new(),
             is_written,
+            is_readable,
             address: address.clone(),
             size: self.context.function.store_size(*ty).expect("a key's type has a size"),
         })
@@ -250,7 +253,7 @@ impl Planner<'_, '_> {
             true => self.context.function.must_alias(access, first),
             false => access.is(Opcode::Load),
         };
-        if !is_expected {
+        if !is_expected || access.is(Opcode::Load) && !location.is_readable {
             return Err(location.accesses.clone());
         } else if !location.is_written {
             model.assume_steady(access, first);

@@ -90,7 +90,7 @@ impl<'p, 'a> Speculation<'p, 'a> {
         let entry = self.l.preheader.expect("the loop has a preheader").terminator();
         let is_safe = access.is(Opcode::Load)
             && !flow.defines(self.l.id, base)
-            && function.may_speculate(access, entry);
+            && effects::may_speculate(function, access, entry);
         self.is_known(pointer, room) && (is_safe || self.is_reached(access, room))
     }
 

@@ -15,9 +15,9 @@ pub struct Processor<'p> {
 }
 
 pub const MACHINES: [Machine; 3] = [
-    Machine { multiplies: 128, divides: 64 },
-    Machine { multiplies: 64, divides: 32 },
-    Machine { multiplies: 0, divides: 0 },
+    Machine { multiplies: 128, divides: 64, shifts: 64 },
+    Machine { multiplies: 64, divides: 32, shifts: 32 },
+    Machine { multiplies: 0, divides: 0, shifts: 0 },
 ];
 
 impl<'p> Processor<'p> {
@@ -112,10 +112,17 @@ fn a_fitted_guard_is_true_only_where_the_guard_is() {
     let (mut held, mut agreed) = (0, 0);
     for seed in 0..3000 {
         let (mut world, machine) = (wide_world(seed), MACHINES[seed as usize % 3]);
-        let (guard, limits) = (world.guard(2), Limits::new(Rc::default(), machine, 12));
+        // The first leaf may be known to lie in a short range, which a limit may then miss.
+        let (first, guard) = (world.leaves[0], world.guard(2));
+        let (low, whole) = (small(&world.edge_point().0[0]), world.symbols.total(first).interval);
+        let known = if seed % 4 == 0 { Interval::new(low, low + 3).meet(whole) } else { whole };
+        let limits = Limits::new(Rc::new(vec![known]), machine, 12);
         let Some(fitted) = limits.fit(&world.symbols, guard.clone()) else { continue };
         for _ in 0..24 {
-            let point = world.edge_point();
+            let sample = world.edge_point();
+            let mut values: Vec<i128> = sample.0[..3].iter().map(small).collect();
+            values[0] = values[0].clamp(known.low, known.high);
+            let point = world.point(&values);
             let mut code =
                 Lowering::new(Processor::new(&point, machine), &world.symbols, limits.clone());
             let bit = code.guard(&fitted);
@@ -189,7 +196,8 @@ fn facts_are_evaluated_exactly() {
         let fact = Fact::given(world.poly(), vec![world.poly()]);
         for _ in 0..8 {
             let point = world.edge_point();
-            let mut processor = Processor::new(&point, Machine { multiplies: !0, divides: !0 });
+            let mut processor =
+                Processor::new(&point, Machine { multiplies: !0, divides: !0, shifts: !0 });
             let bit = exact::evaluate(&mut processor, &world.symbols, &fact);
             assert_eq!(processor.is_set(bit), point.keeps(&fact), "{seed}: {point:?}");
         }
@@ -206,7 +214,8 @@ fn long_division_is_exact() {
     });
     for (width, high, divisor) in narrow.chain(wide) {
         let point = Point(Vec::new());
-        let mut processor = Processor::new(&point, Machine { multiplies: width, divides: width });
+        let mut processor =
+            Processor::new(&point, Machine { multiplies: width, divides: width, shifts: width });
         let operands = [high, divisor, (divisor.leading_zeros() + width - 64).into()];
         let operands = operands.map(|number| processor.constant(number.into(), width));
         let quotient = long_division(&mut processor, operands, width);

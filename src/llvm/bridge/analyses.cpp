@@ -56,7 +56,8 @@ unsigned tl_interference(Session *S, Instruction *I, Instruction *Access, bool T
   } else if (auto *Call = dyn_cast<CallBase>(Access)) {
     bool Scoped = Call->hasMetadata(LLVMContext::MD_alias_scope) ||
                   Call->hasMetadata(LLVMContext::MD_noalias);
-    if (TrustScopes || !Scoped)
+    bool Typed = Call->hasMetadata(LLVMContext::MD_tbaa);
+    if ((TrustScopes || !Scoped) && (TrustTypes || !Typed))
       Info = AA.getModRefInfo(I, Call);
   }
   return (isRefSet(Info) && I->mayReadFromMemory()) | (isModSet(Info) && I->mayWriteToMemory())
@@ -83,8 +84,6 @@ bool tl_may_speculate(Session *S, Instruction *I, Instruction *At) {
                                       &S->get<DominatorTreeAnalysis>(),
                                       &S->get<TargetLibraryAnalysis>());
 }
-
-Value *tl_stack_slot(Value *Pointer) { return dyn_cast<AllocaInst>(getUnderlyingObject(Pointer)); }
 
 bool tl_is_swift_error(Value *V) { return V->isSwiftError(); }
 

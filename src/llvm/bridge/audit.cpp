@@ -41,7 +41,7 @@ void tl_audit_branch(CallInst *Marker) {
   if (DISubprogram *Scope = F.getSubprogram(); Scope && !Marker->getDebugLoc())
     Builder.SetCurrentDebugLocation(DILocation::get(F.getContext(), 0, 0, Scope));
   // A call in a funclet would need its bundle, and such targets have no `write`.
-  if (F.hasPersonalityFn() && isScopedEHPersonality(classifyEHPersonality(F.getPersonalityFn()))) {
+  if (usesFunclets(F)) {
     Builder.CreateIntrinsic(Intrinsic::trap, ArrayRef<Type *>(), ArrayRef<Value *>());
     return;
   }

@@ -1,5 +1,6 @@
 // LLVM's mechanical utilities on blocks and loops, and loop metadata.
 #include "bridge.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/DebugInfo.h"
@@ -148,7 +149,16 @@ void tl_ssa_define(SSAUpdater *Updater, BasicBlock *B, Value *V) {
 }
 
 Value *tl_ssa_value(SSAUpdater *Updater, BasicBlock *B, bool AtEnd) {
-  return AtEnd ? Updater->GetValueAtEndOfBlock(B) : Updater->GetValueInMiddleOfBlock(B);
+  Value *Found = AtEnd ? Updater->GetValueAtEndOfBlock(B) : Updater->GetValueInMiddleOfBlock(B);
+  // The updater reuses phis, whose fast-math flags were promised only to their old users.
+  SmallSetVector<Value *, 8> Phis;
+  Phis.insert(Found);
+  for (size_t N = 0; N < Phis.size(); ++N)
+    if (auto *Phi = dyn_cast<PHINode>(Phis[N]); Phi && isa<FPMathOperator>(Phi)) {
+      Phi->copyFastMathFlags(FastMathFlags());
+      Phis.insert(Phi->value_op_begin(), Phi->value_op_end());
+    }
+  return Found;
 }
 
 BasicBlock *tl_switch_target(SwitchInst *Switch, ConstantInt *Selector) {

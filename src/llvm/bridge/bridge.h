@@ -34,6 +34,12 @@ struct Session {
   }
 };
 
+/// Whether the function's exception handlers are funclets, in which a call needs a bundle.
+inline bool usesFunclets(const llvm::Function &F) {
+  return F.hasPersonalityFn() &&
+         llvm::isScopedEHPersonality(llvm::classifyEHPersonality(F.getPersonalityFn()));
+}
+
 /// Frees the instructions that this thread has erased. Until then their handles stay valid.
 void freeErased();
 

@@ -37,6 +37,10 @@ static bool dependsOnThread(CallBase *Call) {
          Call->getType()->isPointerTy();
 }
 
+static bool mayBeInFunclet(CallBase *Call) {
+  return Call->getParent() && usesFunclets(*Call->getFunction());
+}
+
 extern "C" {
 
 /// LLVM takes a `noundef` result at its word, which holds only of a call that runs.
@@ -72,7 +76,7 @@ unsigned tl_traits(Instruction *I) {
                Call && Call->returnDoesNotAlias(),
                Call && Call->isStrictFP(),
                dependsOnThread(Call),
-               isa<FuncletPadInst>(I),
+               Call && mayBeInFunclet(Call),
                I->hasMetadataOtherThanDebugLoc() && I->getMetadata("tightloop.audit")});
 }
 

@@ -39,14 +39,12 @@ pub fn apply(function: &mut Function, flow: &Flow, mut plan: Plan) -> Block {
     unused.extend(plan.folds.iter().map(|fold| fold.apply(function, copy)));
     let exits = plan.method.split().into_iter().flat_map(|split| &split.exits);
     unused.extend(exits.map(|fold| fold.apply(function, copy)));
-    versioning.finish(function, &fast);
-
-    // An audit follows these tests' operands, so every phi has to be whole by now.
     let settled = plan.method.split().into_iter().flat_map(|split| &split.settled);
     let settled: Vec<_> =
         settled.map(|t| (copy(t.value), guard.ty().constant(t.is.into()))).collect();
     audit::replace_all(function, &settled, "this test goes one way in the loop's main part");
     unused.extend(settled.iter().map(|&(test, _)| test));
+    versioning.finish(function, &fast);
     tidy::erase_unused(unused);
     if plan.expects_failure {
         for property in ["llvm.loop.unroll.disable", "llvm.loop.disable_nonforced"] {

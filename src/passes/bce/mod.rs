@@ -41,7 +41,7 @@ use super::Pass;
 use crate::analysis::failures::Failures;
 use crate::analysis::flow::{Flow, LoopId};
 use crate::analysis::range::Context;
-use crate::llvm::{Block, Function};
+use crate::llvm::{Block, Function, Set};
 use crate::options::{Declared, Options};
 use crate::rewrite::{self, form_loops};
 use choose::Round;
@@ -71,7 +71,8 @@ fn run(function: &mut Function, options: &Options) {
     }
     let mut failures = Failures::new(&flow);
     if proofs::remove_checks(function, &flow, &failures, options) {
-        (flow, failures) = refresh(function);
+        rewrite::fold::decide_branches(function);
+        (flow, failures) = analyse(function);
     }
 
     let mut budget = Budget::new(&flow, options);
@@ -80,12 +81,16 @@ fn run(function: &mut Function, options: &Options) {
     for round in ROUNDS {
         let context = Context::new(function, &flow, &failures);
         let plans = choose::choose(context, &flow, options, &roots, round, &mut budget);
-        let copies: Vec<Block> =
+        let mut copies: Vec<Block> =
             plans.into_iter().map(|plan| apply::apply(function, &flow, plan)).collect();
         if copies.is_empty() {
             break;
         }
-        (flow, failures) = refresh(function);
+        rewrite::fold::decide_branches(function);
+        // A copy behind a guard that folded is gone, and a new block may get its address.
+        let alive: Set<Block> = function.blocks().collect();
+        copies.retain(|header| alive.contains(header));
+        (flow, failures) = analyse(function);
         let headed = |&header: &Block| flow.loop_of(header).filter(|&l| flow[l].header == header);
         roots = copies.iter().filter_map(headed).collect();
     }
@@ -95,8 +100,7 @@ fn run(function: &mut Function, options: &Options) {
     }
 }
 
-fn refresh(function: &mut Function) -> (Flow, Failures) {
-    rewrite::fold::decide_branches(function);
+fn analyse(function: &mut Function) -> (Flow, Failures) {
     let flow = form_loops(function);
     let failures = Failures::new(&flow);
     (flow, failures)

@@ -6,8 +6,9 @@ use crate::analysis::range::Sealed;
 use crate::llvm::{
     Block, Builder, Function, Map, Opcode, OrderedMap, OrderedSet, Predicate, Sign, Value,
 };
+use crate::rewrite::audit::{self, Replacement};
 use crate::rewrite::expand::Expander;
-use crate::rewrite::{audit, tidy};
+use crate::rewrite::tidy;
 
 /// Returns whether it split an edge.
 pub fn apply(function: &mut Function, flow: &Flow, sealed: &Sealed, l: &Loop, plan: &Plan) -> bool {
@@ -20,6 +21,9 @@ pub fn apply(function: &mut Function, flow: &Flow, sealed: &Sealed, l: &Loop, pl
     let mut expander = Expander::new(function, flow, sealed);
     let (before, successor) = (expander.builder(), &plan.successor);
     let branch = plan.exit.block.terminator().as_branch().expect("a counted exit is a branch");
+
+    let phis: OrderedSet<Value> = plan.exit_values.iter().map(|exit| exit.phi).collect();
+    let replacement = Replacement::prepare(function, phis.iter().copied());
 
     // The branch turns poison into undefined behaviour, so the successor must have none.
     successor.web.keys().for_each(|state| state.drop_poison_flags());
@@ -38,7 +42,6 @@ pub fn apply(function: &mut Function, flow: &Flow, sealed: &Sealed, l: &Loop, pl
     audit::same_condition(function, branch.instruction, branch.condition, claim);
 
     // Each phi that changes is a copy of itself from here on, so that an audit can compare the two.
-    let phis: OrderedSet<Value> = plan.exit_values.iter().map(|exit| exit.phi).collect();
     let phis: OrderedMap<_, _> = phis.into_iter().map(|phi| (phi, phi.clone_before(phi))).collect();
 
     let mut edges = Map::<(Block, Block), Block>::default();
@@ -64,7 +67,7 @@ pub fn apply(function: &mut Function, flow: &Flow, sealed: &Sealed, l: &Loop, pl
         }
     }
     let phis = Vec::from_iter(phis);
-    audit::replace_all(function, &phis, "the counter is recomputed rightly after its loop");
+    replacement.apply(function, &phis, "the counter is recomputed rightly after its loop");
     if !function.is_audited() {
         let operands: Vec<Value> = plan.doomed.iter().flat_map(|value| value.operands()).collect();
         for (old, new) in phis {

@@ -4,7 +4,8 @@ use crate::analysis::flow::Loop;
 use crate::analysis::induction::Variable;
 use crate::analysis::range::{Context, Model};
 use crate::llvm::{Builder, Function, OrderedMap};
-use crate::rewrite::{audit, tidy};
+use crate::rewrite::audit::Replacement;
+use crate::rewrite::tidy;
 
 /// The sets of variables that move in step.
 pub fn plan(context: Context, l: &Loop) -> Vec<Vec<Variable>> {
@@ -27,13 +28,14 @@ pub fn apply(function: &mut Function, l: &Loop, class: &[Variable]) {
         let message = "counter merged with another that moves in step with it";
         function.passed(l.site(), "VariablesMerged", message);
         let distance = other.start.as_int().zip(survivor.start.as_int()).map_or(0, |(a, b)| a - b);
+        let replacement = Replacement::prepare(function, [other.phi].into_iter());
         weaken(survivor, other, distance);
         let top = l.header.insertion_point().expect("the plan checked it");
         let same = match distance {
             0 => survivor.phi,
             _ => Builder::before(top).add(survivor.phi, other.phi.ty().constant(distance)),
         };
-        audit::replace_all(function, &[(other.phi, same)], "two counters move in step");
+        replacement.apply(function, &[(other.phi, same)], "two counters move in step");
         if !other.phi.has_users() {
             other.phi.erase();
         }

@@ -67,7 +67,7 @@ fn plan(
     }
     if is_certain {
         Ok(Grounds::Certain)
-    } else if memory.function.may_speculate(inst, end) {
+    } else if effects::may_speculate(memory.function, inst, end) {
         Ok(Grounds::Harmless)
     } else {
         Err(Refusal::MayTrap)

@@ -24,7 +24,7 @@ mod sink;
 mod version;
 
 use super::Pass;
-use crate::llvm::Function;
+use crate::llvm::{Function, Set};
 use crate::options::{Declared, Options};
 use crate::rewrite::form_loops;
 use memory::LoopMemory;
@@ -42,6 +42,8 @@ pub const PASS: Pass = Pass {
 
 /// Loops with more levels inside them are skipped, since each level reads all those below.
 const TALLEST_NEST: usize = 64;
+/// The most snapshots that one sweep takes.
+const MOST_ROUNDS: usize = 4;
 
 fn run(function: &mut Function, options: &Options) {
     if options.is_on("motion") {
@@ -56,19 +58,31 @@ fn run(function: &mut Function, options: &Options) {
 }
 
 fn move_code(function: &mut Function, options: &Options) {
-    let flow = form_loops(function);
+    let mut is_done = move_in_all(function, options);
+    for _ in 1..MOST_ROUNDS {
+        if !is_done {
+            function.quietly(|function| is_done = move_in_all(function, options));
+        }
+    }
+}
+
+/// Returns whether it came to every loop. One that has gained blocks waits for a new snapshot.
+fn move_in_all(function: &mut Function, options: &Options) -> bool {
+    let (flow, mut waiting) = (form_loops(function), Set::default());
     for l in flow.loops().iter().rev() {
-        let preheader = l.preheader.ok_or(Refusal::NoPreheader);
-        match preheader
-            .and_then(|p| if l.height > TALLEST_NEST { Err(Refusal::NestTooDeep) } else { Ok(p) })
-        {
-            Err(refusal) => refusal.report(function, l.site()),
-            Ok(preheader) => {
+        match l.preheader {
+            _ if waiting.contains(&l.id) => {}
+            None => Refusal::NoPreheader.report(function, l.site()),
+            Some(_) if l.height > TALLEST_NEST => Refusal::NestTooDeep.report(function, l.site()),
+            Some(preheader) => {
                 let memory = LoopMemory::new(function, &flow, l);
                 hoist::run(&memory, preheader, options.is_on("regroup"));
                 sink::run(&memory);
-                promote::run(&memory, preheader);
+                if promote::run(&memory, preheader) {
+                    waiting.extend(flow.outwards(l.parent));
+                }
             }
         }
     }
+    waiting.is_empty()
 }

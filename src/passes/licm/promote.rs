@@ -1,12 +1,13 @@
 //! Promoting memory to a register: one load before the loop, and one store at each exit.
 //!
 //! Every access that may touch the location has to be a plain one of the same address and type. The
-//! stores at the exits are harmless if the loop was certain to store anyway, or if the location is a
-//! live stack slot that nothing else can see.
+//! stores at the exits are harmless if the loop was certain to store anyway. A stack slot that
+//! nothing else can see is written back only if the loop did store: it may be dead, or hold another
+//! type.
 
 use super::memory::LoopMemory;
 use super::refusal::Refusal;
-use crate::analysis::{effects, lifetime};
+use crate::analysis::effects;
 use crate::llvm::{Block, Opcode, Set, Tags, Trait, Value};
 use crate::rewrite::promote::{Promotion, WriteBack};
 
@@ -14,16 +15,19 @@ use crate::rewrite::promote::{Promotion, WriteBack};
 const MOST_PLACES: usize = 32;
 const MOST_ACCESSES: usize = 500;
 
-pub fn run(memory: &LoopMemory, preheader: Block) {
+/// Returns whether it split the loop's exits.
+pub fn run(memory: &LoopMemory, preheader: Block) -> bool {
     let &LoopMemory { function, flow, l, .. } = memory;
     let mut all: Vec<Value> =
         l.instructions().filter(|inst| inst.may(&[Trait::Reads, Trait::Writes])).collect();
     let is_fixed = |inst: Value| {
-        effects::is_plain_access(inst) && inst.access().is_some_and(|(p, _)| !flow.defines(l.id, p))
+        effects::is_plain_access(inst)
+            && inst.access().is_some_and(|(p, ty)| !flow.defines(l.id, p) && !ty.is_token_like())
     };
     let stores: Vec<Value> =
         all.iter().copied().filter(|&i| i.is(Opcode::Store) && is_fixed(i)).collect();
     let (exits, mut seen) = (Vec::from_iter(l.exit_blocks()), Set::default());
+    let mut has_split = false;
     for store in stores.into_iter().filter(|store| store.block().is_some()).take(MOST_PLACES) {
         if seen.contains(&store) {
             continue;
@@ -49,11 +53,16 @@ pub fn run(memory: &LoopMemory, preheader: Block) {
                 Promotion { accesses: &accesses, pointer, alignment, preheader, exits: &exits }
                     .apply(write_back);
                 function.changed();
+                if matches!(write_back, WriteBack::IfStored) {
+                    function.flow_changed();
+                    has_split = true;
+                }
                 all = others;
             }
             Err(refusal) => refusal.report(function, l.site_of(store)),
         }
     }
+    has_split
 }
 
 /// How to write the location back, and an access whose pointer and alignment hold before the loop.
@@ -105,12 +114,11 @@ fn plan(
         return Err(Refusal::NoPlaceToWriteBack);
     }
     let readable = |load: &&Value| {
-        load.is(Opcode::Load) && function.may_speculate(**load, preheader.terminator())
+        load.is(Opcode::Load) && effects::may_speculate(function, **load, preheader.terminator())
     };
-    let is_live = |load: &Value| is_private && lifetime::is_live(flow, load.operand(0), preheader);
     let (write_back, sure) = match (store, accesses.iter().find(readable)) {
         (Some(store), _) => (WriteBack::Like(store), store),
-        (None, Some(load)) if is_live(load) => (WriteBack::Private, *load),
+        (None, Some(load)) if is_private => (WriteBack::IfStored, *load),
         _ => return Err(Refusal::StoreNotCertain),
     };
     // They were gathered by one pointer, which says nothing of the others if it is poison.

@@ -36,9 +36,10 @@ fn plan(memory: &LoopMemory, inst: Value, is_read_only: bool) -> Option<OrderedS
         user.is(Opcode::Phi)
             && !flow.defines(l.id, *user)
             && user.incoming().all(|(value, from)| value == inst && flow.contains(l.id, from))
-            && can_take(user.parent(), inst)
+            && user.parent().insertion_point().is_some()
     };
     if !effects::is_computation(inst)
+        || inst.may(&[Trait::AmongFunclets])
         || !inst.has_users()
         || !inst.some_users(1).iter().all(only_passes_on)
     {
@@ -55,15 +56,9 @@ fn plan(memory: &LoopMemory, inst: Value, is_read_only: bool) -> Option<OrderedS
     let movable = phis.len() <= most
         && phis.iter().all(only_passes_on)
         && inst.operands().all(|operand| !operand.ty().is_token_like())
-        && (!inst.may(&[Trait::Reads]) || is_intact());
+        // A coroutine's frame may be gone once it has suspended.
+        && (!inst.may(&[Trait::Reads]) || !function.has_attribute("presplitcoroutine") && is_intact());
     movable.then_some(phis)
-}
-
-/// A call in a funclet needs a bundle, which the one in the loop does not have.
-fn can_take(exit: Block, inst: Value) -> bool {
-    let first = exit.instructions().find(|inst| !inst.is(Opcode::Phi));
-    exit.insertion_point().is_some()
-        && !(inst.is(Opcode::Call) && first.is_some_and(|pad| pad.may(&[Trait::OpensFunclet])))
 }
 
 fn sink(memory: &LoopMemory, inst: Value, exit: Block) -> Value {
@@ -83,9 +78,11 @@ fn sink(memory: &LoopMemory, inst: Value, exit: Block) -> Value {
 
 /// The phi through which `value` leaves its loop for `exit`.
 fn at_exit(value: Value, exit: Block) -> Value {
-    exit.phis().find(|phi| phi.operands().all(|entry| entry == value)).unwrap_or_else(|| {
-        let phi = Builder::phi(exit, value.ty());
-        exit.predecessors().into_iter().for_each(|from| phi.add_incoming(value, from));
-        phi.named(&format!("{}.lcssa", value.name()))
-    })
+    exit.phis()
+        .find(|phi| !phi.has_flags() && phi.operands().all(|entry| entry == value))
+        .unwrap_or_else(|| {
+            let phi = Builder::phi(exit, value.ty());
+            exit.predecessors().into_iter().for_each(|from| phi.add_incoming(value, from));
+            phi.named(&format!("{}.lcssa", value.name()))
+        })
 }

@@ -23,7 +23,7 @@ impl Form {
     /// The best form that needs no run-time library. One wide multiplication is the quickest way
     /// for a narrow scalar, but vectors have none.
     pub fn choose(machine: Machine, width: u32, for_vectors: bool) -> Option<Form> {
-        let Machine { multiplies, divides } = machine;
+        let Machine { multiplies, divides, .. } = machine;
         match (2 * width <= multiplies, 2 * width <= divides) {
             (true, true) if 4 * width <= multiplies && !for_vectors => Some(Form::DoubleWidth),
             (true, true) => Some(Form::SameWidth),

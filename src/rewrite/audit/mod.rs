@@ -10,7 +10,7 @@ mod facts;
 mod values;
 
 pub use facts::{Claim, Claims};
-pub use values::replace_all;
+pub use values::{Replacement, replace_all};
 
 use crate::llvm::{Block, Builder, Function, Predicate, Trait, Value};
 
@@ -41,10 +41,8 @@ fn test(at: Value, message: &str, holds: impl FnOnce(&Builder) -> Value) {
     marked(at, |builder| {
         let holds = holds(builder);
         if holds.as_int() != Some(-1) {
-            let frozen = builder.freeze(holds);
-            if frozen != holds {
-                frozen.mark(UNLESS_POISON);
-            }
+            let frozen = builder.freeze_anyway(holds);
+            frozen.mark(UNLESS_POISON);
             at.add_audit_marker(frozen, message);
         }
     });

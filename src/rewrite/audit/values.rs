@@ -11,28 +11,43 @@ use crate::llvm::{Builder, Flag, Function, Map, Opcode, Order, Predicate, Sign, 
 /// How far shadows follow operands. The range engine follows them no further.
 const DEEPEST: u32 = 48;
 
-/// Replaces all uses of each old value with the new one, which is available just after it. An audit
-/// keeps the old one, to compare.
+/// Values that are about to be replaced, each with its shadow if the pass is audited.
+pub struct Replacement(Vec<Value>);
+
+/// [`Replacement::prepare`], and [`Replacement::apply`] at once.
 pub fn replace_all(function: &Function, pairs: &[(Value, Value)], claim: &str) {
-    let mut shadows = Shadows { function, known: Map::default() };
-    let audited = pairs.iter().filter(|_| function.is_audited());
-    let excuses: Vec<Value> = audited.map(|&(old, _)| shadows.of(old, DEEPEST)).collect();
-    pairs.iter().for_each(|&(old, new)| old.replace_all_uses(new));
-    for (&(old, new), is_poison) in pairs.iter().zip(excuses) {
-        let in_block = [old, new, is_poison].into_iter().filter(|v| v.block() == old.block());
-        let last = in_block.reduce(|a, b| if a.comes_before(b) { b } else { a }).unwrap_or(old);
-        // Only the audit uses it now, so no later pass needs to improve it.
-        old.mark(AUDIT);
-        let Some(at) = after(last) else { continue };
-        test(at, &message(function, old, claim), |builder| {
-            let bits = |value: Value| match function.store_size(value.ty()) {
-                Some(size) if value.ty().is_float() => {
-                    builder.cast(Opcode::BitCast, value, builder.int_type(8 * size as u32))
-                }
-                _ => value,
-            };
-            either(builder, is_poison, builder.compare(Predicate::Equal, bits(old), bits(new)))
-        });
+    Replacement::prepare(function, pairs.iter().map(|&(old, _)| old)).apply(function, pairs, claim);
+}
+
+impl Replacement {
+    /// Call it while the old values still have all that the plan read: their flags and metadata.
+    pub fn prepare(function: &Function, old: impl Iterator<Item = Value>) -> Replacement {
+        let mut shadows = Shadows { function, known: Map::default() };
+        Replacement(
+            old.filter(|_| function.is_audited()).map(|old| shadows.of(old, DEEPEST)).collect(),
+        )
+    }
+
+    /// Replaces all uses of each old value with the new one, which is available just after it. An
+    /// audit keeps the old one, to compare.
+    pub fn apply(self, function: &Function, pairs: &[(Value, Value)], claim: &str) {
+        pairs.iter().for_each(|&(old, new)| old.replace_all_uses(new));
+        for (&(old, new), is_poison) in pairs.iter().zip(self.0) {
+            let in_block = [old, new, is_poison].into_iter().filter(|v| v.block() == old.block());
+            let last = in_block.reduce(|a, b| if a.comes_before(b) { b } else { a }).unwrap_or(old);
+            // Only the audit uses it now, so no later pass needs to improve it.
+            old.mark(AUDIT);
+            let Some(at) = after(last) else { continue };
+            test(at, &message(function, old, claim), |builder| {
+                let bits = |value: Value| match function.store_size(value.ty()) {
+                    Some(size) if value.ty().is_float() => {
+                        builder.cast(Opcode::BitCast, value, builder.int_type(8 * size as u32))
+                    }
+                    _ => value,
+                };
+                either(builder, is_poison, builder.compare(Predicate::Equal, bits(old), bits(new)))
+            });
+        }
     }
 }
 
@@ -121,16 +136,15 @@ impl Shadows<'_> {
         Some(builder.compare(beyond, address, wide.constant(1 << width)))
     }
 
-    /// Whether an argument, a load or a call is outside the range that it promises.
+    /// Whether a value is outside the range that LLVM knows, from whatever promise.
     fn out_of_range(&self, builder: &Builder, value: Value) -> Vec<Value> {
-        let is_given = matches!(value.opcode(), None | Some(Opcode::Load | Opcode::Call));
-        let Some(width) = value.ty().int_width().filter(|&width| is_given && width <= 64) else {
+        let Some(width) = value.ty().int_width().filter(|&width| width <= 64) else {
             return Vec::new();
         };
         let outside = |sign| {
             let (low, high) = self.function.known_range(value, sign);
             (Interval::new(low, high) != Interval::of_type(width, sign)).then(|| {
-                let offset = builder.sub(builder.freeze(value), value.ty().constant(low));
+                let offset = builder.sub(builder.freeze_anyway(value), value.ty().constant(low));
                 let above = Predicate::Ordered(Sign::Unsigned, Order::Greater);
                 builder.compare(above, offset, value.ty().constant(high - low))
             })
