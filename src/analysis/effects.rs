@@ -89,12 +89,14 @@ pub fn is_repeatable(inst: Value) -> bool {
 pub fn may_speculate(function: &Function, inst: Value, at: Value) -> bool {
     // LLVM calls a pointer dereferenceable although it may be poison. One that only steps forwards,
     // within an object, breaks no flag.
-    let steps_forwards = |&gep: &Value| {
-        let (bytes, _) = function.gep_offset(gep)?;
+    let steps_forwards = |&(gep, later): &(Value, i128)| {
+        let bytes = function.gep_offset(gep)?.0 + later;
         let is_plain = gep.operands().skip(1).all(|index| index.as_int() >= Some(0));
-        (is_plain && bytes < 1 << (function.width(gep.ty())?.min(64) - 1)).then(|| gep.operand(0))
+        let forwards = later..1 << (function.width(gep.ty())?.min(64) - 1);
+        (is_plain && forwards.contains(&bytes)).then(|| (gep.operand(0), bytes))
     };
-    let base = |pointer| std::iter::successors(Some(pointer), steps_forwards).last();
+    let base =
+        |pointer| std::iter::successors(Some((pointer, 0)), steps_forwards).last().map(|at| at.0);
     function.may_speculate(inst, at)
         && inst
             .access()
@@ -103,7 +105,11 @@ pub fn may_speculate(function: &Function, inst: Value, at: Value) -> bool {
 
 /// Whether the loop declares noalias scopes, which then do not hold from one iteration to the next.
 pub fn declares_scopes(l: &Loop) -> bool {
-    l.instructions().any(|inst| inst.intrinsic() == Some("experimental.noalias.scope.decl"))
+    l.instructions().any(declares_scope)
+}
+
+pub fn declares_scope(inst: Value) -> bool {
+    inst.intrinsic() == Some("experimental.noalias.scope.decl")
 }
 
 /// Whether `inst` has to stay the only one of its kind.

@@ -30,6 +30,13 @@ pub struct Member {
     pub base: Option<Value>,
 }
 
+impl Member {
+    /// From k to k + 1, `c*k^2 + s*k` gains `c + s` and k times `2*c`.
+    pub fn gains(&self) -> [Poly; 2] {
+        [&self.scale + &self.curve, &self.curve * 2]
+    }
+}
+
 pub struct Families {
     /// The basic variables, in the order of the header's phis.
     pub variables: Vec<Variable>,

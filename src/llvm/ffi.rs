@@ -46,7 +46,14 @@ unsafe extern "C" {
     pub fn tl_immediate_dominator(s: Session, block: B) -> B;
     pub fn tl_loop_header(s: Session, block: B) -> B;
     pub fn tl_outer_loop_header(s: Session, header: B) -> B;
-    pub fn tl_interference(s: Session, inst: V, access: V, types: bool, scopes: bool) -> u32;
+    pub fn tl_interference(
+        s: Session,
+        inst: V,
+        access: V,
+        types: bool,
+        scopes: bool,
+        places: bool,
+    ) -> u32;
     pub fn tl_may_write_through(s: Session, inst: V, base: V, access: V) -> bool;
     pub fn tl_type_tag(access: V) -> usize;
     pub fn tl_must_alias(s: Session, a: V, b: V) -> bool;
@@ -116,6 +123,7 @@ unsafe extern "C" {
     pub fn tl_set_branch_weights(branch: V, taken: u32, not_taken: u32);
     pub fn tl_loop_property(back_edge: V, name: Text, number: *mut i64) -> bool;
     pub fn tl_add_loop_property(back_edge: V, name: Text);
+    pub fn tl_has_same_metadata(a: V, b: V, kind: Text) -> bool;
     pub fn tl_copy_metadata(to: V, from: V, kind: Text);
     pub fn tl_mark(inst: V, kind: Text);
     pub fn tl_has_attribute(s: Session, name: Text) -> bool;

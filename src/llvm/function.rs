@@ -19,7 +19,7 @@ pub enum Outcome {
     Rewritten,
 }
 
-/// Which alias tags on an access still hold for the question being asked.
+/// Which evidence about an access still holds for the alias question being asked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Tags {
     /// Type-based tags hold wherever the access really runs.
@@ -27,10 +27,13 @@ pub struct Tags {
     /// Noalias scopes hold only between accesses under one declaration of the scope, so not from
     /// one iteration of a loop that declares it to the next.
     pub scopes: bool,
+    /// The branches and assumptions before the access's pointer hold only in the iterations that
+    /// compute it.
+    pub places: bool,
 }
 
 impl Tags {
-    pub const ALL: Tags = Tags { types: true, scopes: true };
+    pub const ALL: Tags = Tags { types: true, scopes: true, places: true };
 }
 
 /// What one instruction may do to the memory that another touches.
@@ -151,8 +154,9 @@ impl Function {
     /// that the two share are taken to be those of one iteration.
     pub fn interference(&self, inst: Value, access: Value, tags: Tags) -> Interference {
         let (inst, access) = (inst.instruction(), access.instruction());
+        let Tags { types, scopes, places } = tags;
         let bits =
-            unsafe { ffi::tl_interference(self.session, inst, access, tags.types, tags.scopes) };
+            unsafe { ffi::tl_interference(self.session, inst, access, types, scopes, places) };
         Interference { reads: bits & 1 != 0, writes: bits & 2 != 0 }
     }
 

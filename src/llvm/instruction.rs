@@ -232,6 +232,11 @@ impl Value {
         unsafe { ffi::tl_branch_weights(self.raw(), &mut weights) }.then_some(weights)
     }
 
+    /// Whether two instructions have the same metadata of one kind, or neither has any.
+    pub fn has_same_metadata(self, kind: &str, other: Value) -> bool {
+        unsafe { ffi::tl_has_same_metadata(self.instruction(), other.instruction(), kind.into()) }
+    }
+
     /// A property in the loop metadata of a back edge. One without a number reads as 1.
     pub fn loop_property(self, name: &str) -> Option<i64> {
         let mut number = 0;

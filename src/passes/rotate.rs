@@ -159,7 +159,7 @@ fn may_copy(block: Block) -> bool {
         effects::resists_cloning(inst)
             || inst.ty().is_token_like()
             || inst.is(Opcode::Alloca)
-            || inst.intrinsic() == Some("experimental.noalias.scope.decl")
+            || effects::declares_scope(inst)
     };
     matches!(block.terminator().opcode(), Some(Opcode::Br | Opcode::Switch))
         && !block.address_is_taken()

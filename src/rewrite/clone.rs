@@ -1,5 +1,6 @@
 //! Copying a loop.
 
+use crate::analysis::effects;
 use crate::analysis::flow::Loop;
 use crate::llvm::{Block, Map, OrderedSet, Value};
 
@@ -28,6 +29,12 @@ impl CloneMap {
         let pairs = originals.iter().zip(&blocks);
         let values = pairs.flat_map(|(a, b)| a.instructions().zip(b.instructions())).collect();
         let map = CloneMap { blocks, copies, values };
+        // A copy has noalias scopes of its own. It declares the original's too, which later code may
+        // name: with its last declaration gone, a scope would be shared by all copies of that code.
+        let instructions = originals.iter().flat_map(|block| block.instructions());
+        for declaration in instructions.filter(|&inst| effects::declares_scope(inst)) {
+            declaration.clone_before(map.value(declaration));
+        }
         let successors = originals.iter().flat_map(|block| block.successors());
         let exits: OrderedSet<Block> = successors.filter(|&to| map.block(to) == to).collect();
         for phi in exits.into_iter().flat_map(Block::phis) {

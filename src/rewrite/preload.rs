@@ -97,7 +97,17 @@ impl<'p> Preloaded<'p> {
             let accesses: Vec<Value> =
                 location.accesses.iter().map(|&access| fast.value(access)).collect();
             if !location.is_written {
-                accesses.iter().for_each(|load| load.replace(self.first[&location.accesses[0]]));
+                let early = self.first[&location.accesses[0]];
+                if function.is_audited() && (early.ty().is_int() || early.ty().is_pointer()) {
+                    let pairs = Vec::from_iter(accesses.iter().map(|&load| (load, early)));
+                    audit::replace_all(
+                        function,
+                        &pairs,
+                        "this load gives what it gave before the loop",
+                    );
+                } else {
+                    accesses.iter().for_each(|load| load.replace(early));
+                }
                 continue;
             }
             if exits.is_empty() {

@@ -29,6 +29,9 @@ const LIKELY: [u32; 2] = [2000, 1];
 pub fn mark(flow: &Flow, nest: &Loop, property: &str) {
     for l in flow.nest(nest) {
         // LLVM ignores the metadata of a loop whose back edges disagree.
+        if !l.latches.iter().all(|b| b.terminator().has_same_metadata("llvm.loop", l.back_edge())) {
+            l.back_edge().copy_metadata("llvm.loop", None);
+        }
         l.back_edge().add_loop_property(property);
         for latch in &l.latches[1..] {
             latch.terminator().copy_metadata("llvm.loop", Some(l.back_edge()));

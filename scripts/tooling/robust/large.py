@@ -16,7 +16,10 @@ CAPS = ("--cpu=30", f"--as={2 << 30}", f"--stack={2 << 20}")
 
 
 def function(lines: Iterable[str]) -> str:
-    head = "declare void @fail() noreturn\ndefine void @f(ptr %p, ptr %q, i64 %n, i64 %length) {"
+    head = (
+        "declare void @fail() noreturn\ndeclare i64 @pure(...) memory(none) nounwind willreturn\n"
+        "define void @f(ptr %p, ptr %q, i64 %n, i64 %length) {"
+    )
     return "\n".join(
         [head, "entry:", *lines, "ret void\nfailed:\ncall void @fail()\nunreachable\n}"]
     )
@@ -63,6 +66,18 @@ def shared_operands(size: int) -> list[str]:
     return chain(
         size, lambda k, last: f"{('add', 'mul', 'and')[k % 3]} i64 {last}, %v{max(k - 1, 0)}"
     )
+
+
+def wide_calls(size: int) -> list[str]:
+    """The exit test has size ** 4 paths to its operands."""
+    body = ["%v0 = add i64 %i.0, 1"]
+    for k in range(4):
+        body.append(f"%v{k + 1} = call i64 (...) @pure({', '.join([f'i64 %v{k}'] * size)})")
+    body += [
+        "%inside = icmp ult i64 %i.0, %n\n%found = trunc i64 %v4 to i1",
+        "%on = and i1 %inside, %found\nbr i1 %on, label %onward, label %after.0\nonward:",
+    ]
+    return loop("0", body + checked_store("0", "%i.0"))
 
 
 def deep_condition(size: int) -> list[str]:
@@ -137,6 +152,7 @@ SHAPES: dict[str, Callable[[int], list[str]]] = {
     for shape in (
         *(deep_expression, deep_invariant, shared_operands, deep_condition, deep_nest, many_loops),
         *(many_inner_loops, many_checks, many_counters, many_accumulators, many_diamonds),
+        wide_calls,
     )
 }
 

@@ -17,7 +17,7 @@ pub use speculation::{first_value, joined_load};
 
 use super::conditions::Condition;
 use super::effects;
-use super::flow::Loop;
+use super::flow::{Flow, Loop};
 use super::range::{Context, Model};
 use crate::arith::{Guard, Poly};
 use crate::llvm::{Opcode, OrderedMap, Set, Tags, Trait, Type, Value};
@@ -97,7 +97,7 @@ pub fn plan<'a>(context: Context<'a>, l: &Loop, wanted: Wanted) -> Option<(Model
         l,
         wanted,
         steering: steering_loads(context, l),
-        tags: Tags { types: true, scopes: !effects::declares_scopes(l) },
+        tags: Tags { scopes: !effects::declares_scopes(l), ..Tags::ALL },
         can_write_back: l.exits.len() <= MOST_WRITE_BACKS
             && l.exits.iter().all(|&(from, _)| from.terminator().is(Opcode::Br))
             && !l.instructions().any(effects::may_stop)
@@ -117,6 +117,12 @@ pub fn plan<'a>(context: Context<'a>, l: &Loop, wanted: Wanted) -> Option<(Model
         }
     }
     None
+}
+
+/// What of `tags` holds of an access in all iterations, also those that skip it.
+fn throughout(flow: &Flow, l: &Loop, access: Value, tags: Tags) -> Tags {
+    let (pointer, _) = access.access().expect("a load or store");
+    Tags { places: !flow.defines(l.id, pointer), ..tags }
 }
 
 /// The loads whose values reach an address or a branch of the loop.

@@ -1,7 +1,7 @@
 //! The overlap test itself: each access that may alias a location stays wholly above it, or wholly
 //! below it.
 
-use super::{Location, Planner, Stuck};
+use super::{Location, Planner, Stuck, throughout};
 use crate::analysis::effects;
 use crate::analysis::range::{self, Leaf, Model};
 use crate::arith::{AtomId, Guard, Poly, Reach};
@@ -81,8 +81,9 @@ impl Planner<'_, '_> {
         !location.accesses.contains(&other)
             && (is_written || !other.is(Opcode::Load))
             && location.accesses.iter().any(|&access| {
-                let found =
-                    self.context.function.interference(other, access, Tags { types, ..self.tags });
+                let tags =
+                    throughout(self.context.flow, self.l, access, Tags { types, ..self.tags });
+                let found = self.context.function.interference(other, access, tags);
                 found.writes || found.reads && is_written
             })
     }

@@ -72,10 +72,11 @@ impl<'p, 'a> Speculation<'p, 'a> {
 
     /// Whether nothing earlier in an iteration may write what `load` reads.
     fn is_intact(&self, load: Value) -> bool {
+        let tags = super::throughout(self.context.flow, self.l, load, self.tags);
         let mut earlier = self.memory.iter().take_while(|&&inst| inst != load);
         !earlier.any(|&inst| {
             inst.may(&[Trait::Writes])
-                && self.context.function.interference(inst, load, self.tags).writes
+                && self.context.function.interference(inst, load, tags).writes
         })
     }
 

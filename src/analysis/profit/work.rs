@@ -107,14 +107,18 @@ pub fn of_loop(model: &mut Model, l: &Loop) -> f64 {
     l.blocks.iter().map(work_in).sum()
 }
 
+/// Whether a test is of something just read from memory.
+fn reads_memory(test: Value) -> bool {
+    let mut near = OrderedSet::from_iter([test]);
+    for _ in 0..4 {
+        let computed: Vec<Value> = near.iter().copied().filter(|v| !v.is(Opcode::Phi)).collect();
+        near.extend(computed.into_iter().flat_map(Value::operands));
+    }
+    near.iter().any(|value| value.may(&[Trait::Reads]))
+}
+
 /// Whether the loop has an ordinary exit that has no count, or that looks at data too.
 pub fn leaves_early(model: &mut Model, l: &Loop) -> bool {
-    fn reads_memory(value: Value, depth: u32) -> bool {
-        value.may(&[Trait::Reads])
-            || depth > 0
-                && !value.is(Opcode::Phi)
-                && value.operands().any(|v| reads_memory(v, depth - 1))
-    }
     let counts = model.exit_counts(l.id);
     let is_counted = |from: Block| {
         let onward = counts
@@ -123,7 +127,7 @@ pub fn leaves_early(model: &mut Model, l: &Loop) -> bool {
             .and_then(|exit| conditions::on_edge(from, exit.onward));
         onward.is_some_and(|onward| {
             onward.parts().iter().all(|part| {
-                counts.iter().any(|exit| exit.test == *part) || !reads_memory(part.value, 4)
+                counts.iter().any(|exit| exit.test == *part) || !reads_memory(part.value)
             })
         })
     };

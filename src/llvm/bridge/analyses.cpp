@@ -1,11 +1,15 @@
 // Questions to LLVM's analyses: dominators, loops, aliasing, value tracking, target and profile.
 #include "bridge.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
+#include "llvm/Analysis/BasicAliasAnalysis.h"
 #include "llvm/Analysis/BlockFrequencyInfo.h"
 #include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/ScopedNoAliasAA.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
+#include "llvm/Analysis/TypeBasedAliasAnalysis.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/Support/KnownBits.h"
@@ -21,6 +25,42 @@ static MemoryLocation locationOf(Instruction *Access, bool TrustTypes, bool Trus
   if (!TrustScopes)
     Location.AATags.Scope = Location.AATags.NoAlias = nullptr;
   return Location;
+}
+
+/// What `I` may do to `Location`, by an alias analysis that sees no branch and no assumption.
+static ModRefInfo modRefAnywhere(Session &S, Instruction *I, const MemoryLocation &Location) {
+  std::unique_ptr<Function> Empty(
+      Function::Create(S.F.getFunctionType(), GlobalValue::ExternalLinkage, 0));
+  AssumptionCache NoAssumptions(*Empty);
+  TargetLibraryInfo &TLI = S.get<TargetLibraryAnalysis>();
+  BasicAAResult Basic(S.layout(), S.F, TLI, NoAssumptions, nullptr);
+  AAResults AA(TLI);
+  AA.addAAResult(Basic);
+  AA.addAAResult(S.get<ScopedNoAliasAA>());
+  AA.addAAResult(S.get<TypeBasedAA>());
+  return AA.getModRefInfo(I, Location);
+}
+
+/// Whether `V` is computed from a call that an attribute of an argument may make poison. LLVM's
+/// search for poison overlooks those attributes, so this one goes as deep.
+static bool restsOnArgumentPromise(Value *V) {
+  SmallSetVector<Value *, 16> Found;
+  Found.insert(V);
+  size_t Next = 0;
+  for (unsigned Depth = 0; Depth <= MaxAnalysisRecursionDepth; ++Depth)
+    for (size_t End = Found.size(); Next < End; ++Next) {
+      auto *I = dyn_cast<Instruction>(Found[Next]);
+      if (!I || isa<FreezeInst, LoadInst>(I))
+        continue;
+      if (auto *Call = dyn_cast<CallBase>(I)) {
+        if (Call->hasRetAttr(Attribute::NoUndef))
+          continue;
+        if (compat::hasArgumentPromise(Call))
+          return true;
+      }
+      Found.insert(I->value_op_begin(), I->value_op_end());
+    }
+  return false;
 }
 
 static BasicBlock *headerOf(Loop *L) { return L ? L->getHeader() : nullptr; }
@@ -47,17 +87,19 @@ BasicBlock *tl_outer_loop_header(Session *S, BasicBlock *Header) {
 
 /// Bit 0: `I` may read what `Access` touches. Bit 1: it may write it.
 unsigned tl_interference(Session *S, Instruction *I, Instruction *Access, bool TrustTypes,
-                         bool TrustScopes) {
+                         bool TrustScopes, bool TrustPlaces) {
   AAResults &AA = S->get<AAManager>();
   ModRefInfo Info = ModRefInfo::ModRef;
   if (isa<LoadInst, StoreInst>(Access)) {
     MemoryLocation Location = locationOf(Access, TrustTypes, TrustScopes);
     Info = AA.getModRefInfo(I, Location);
+    if (!TrustPlaces && !isModAndRefSet(Info))
+      Info |= modRefAnywhere(*S, I, Location);
   } else if (auto *Call = dyn_cast<CallBase>(Access)) {
     bool Scoped = Call->hasMetadata(LLVMContext::MD_alias_scope) ||
                   Call->hasMetadata(LLVMContext::MD_noalias);
     bool Typed = Call->hasMetadata(LLVMContext::MD_tbaa);
-    if ((TrustScopes || !Scoped) && (TrustTypes || !Typed))
+    if (TrustPlaces && (TrustScopes || !Scoped) && (TrustTypes || !Typed))
       Info = AA.getModRefInfo(I, Call);
   }
   return (isRefSet(Info) && I->mayReadFromMemory()) | (isModSet(Info) && I->mayWriteToMemory())
@@ -92,7 +134,9 @@ bool tl_is_private_stack_slot(Value *Pointer) {
   return isa<AllocaInst>(Object) && !compat::mayBeCaptured(Object);
 }
 
-bool tl_is_well_defined(Value *V) { return isGuaranteedNotToBeUndefOrPoison(V); }
+bool tl_is_well_defined(Value *V) {
+  return isGuaranteedNotToBeUndefOrPoison(V) && !restsOnArgumentPromise(V);
+}
 
 /// Writes the least and the greatest value of an integer of at most 64 bits, as bit patterns.
 void tl_known_range(Session *S, Value *V, bool Signed, uint64_t *Bounds) {

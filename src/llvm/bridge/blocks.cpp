@@ -202,6 +202,10 @@ void tl_add_loop_property(Instruction *BackEdge, Text Name) {
   BackEdge->setMetadata(LLVMContext::MD_loop, ID);
 }
 
+bool tl_has_same_metadata(Instruction *A, Instruction *B, Text Kind) {
+  return A->getMetadata(Kind.ref()) == B->getMetadata(Kind.ref());
+}
+
 void tl_copy_metadata(Instruction *To, Instruction *From, Text Kind) {
   To->setMetadata(Kind.ref(), From ? From->getMetadata(Kind.ref()) : nullptr);
 }

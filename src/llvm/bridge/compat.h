@@ -63,16 +63,8 @@ inline void dropPoisonFlags(Instruction *I) { I->dropPoisonGeneratingAnnotations
 
 inline void dropUBPromises(Instruction *I) { I->dropUBImplyingAttrsAndMetadata(); }
 
-/// Returns whether a call had any.
-inline bool dropArgumentRanges(Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  bool Dropped = false;
-  for (unsigned N = 0; Call && N < Call->arg_size(); ++N) {
-    Dropped |= Call->getAttributes().hasParamAttr(N, Attribute::Range);
-    Call->removeParamAttr(N, Attribute::Range);
-  }
-  return Dropped;
-}
+inline constexpr Attribute::AttrKind ArgumentPromises[] = {Attribute::NonNull, Attribute::Alignment,
+                                                           Attribute::Range, Attribute::NoFPClass};
 
 inline bool isScalable(Type *T) { return T->isScalableTy(); }
 
@@ -92,7 +84,8 @@ inline void dropPoisonFlags(Instruction *I) { I->dropPoisonGeneratingFlagsAndMet
 
 inline void dropUBPromises(Instruction *I) { I->dropUndefImplyingAttrsAndUnknownMetadata(); }
 
-inline bool dropArgumentRanges(Instruction *) { return false; }
+inline constexpr Attribute::AttrKind ArgumentPromises[] = {Attribute::NonNull,
+                                                           Attribute::Alignment};
 
 // No sized array or structure holds a scalable vector here.
 inline bool isScalable(Type *T) { return isa<ScalableVectorType>(T); }
@@ -102,6 +95,15 @@ inline uint64_t elementStride(gep_type_iterator Step, const DataLayout &DL) {
 }
 
 #endif
+
+/// Whether an attribute makes an argument poison if it does not hold.
+inline bool hasArgumentPromise(CallBase *Call) {
+  for (unsigned N = 0; N < Call->arg_size(); ++N)
+    for (Attribute::AttrKind Kind : ArgumentPromises)
+      if (Call->getAttributes().hasParamAttr(N, Kind))
+        return true;
+  return false;
+}
 
 } // namespace tightloop::compat
 

@@ -49,7 +49,8 @@ bool tl_may_make_poison(Instruction *I) {
     return canCreateUndefOrPoison(cast<Operator>(I));
   Instruction *Copy = I->clone();
   compat::dropUBPromises(Copy);
-  bool May = compat::dropArgumentRanges(Copy) || canCreateUndefOrPoison(cast<Operator>(Copy));
+  bool May = compat::hasArgumentPromise(cast<CallBase>(Copy)) ||
+             canCreateUndefOrPoison(cast<Operator>(Copy));
   Copy->deleteValue();
   return May;
 }
@@ -101,11 +102,7 @@ void tl_copy_flags(Instruction *To, Instruction *From) { To->copyIRFlags(From); 
 
 void tl_drop_poison_flags(Instruction *I) { compat::dropPoisonFlags(I); }
 
-void tl_drop_ub_promises(Instruction *I) {
-  compat::dropUBPromises(I);
-  // LLVM does not count these as a source of poison, and would not have the result frozen.
-  compat::dropArgumentRanges(I);
-}
+void tl_drop_ub_promises(Instruction *I) { compat::dropUBPromises(I); }
 
 bool tl_is_same_operation(Instruction *A, Instruction *B) {
   return A->isSameOperationAs(B, Instruction::CompareIgnoringAlignment |

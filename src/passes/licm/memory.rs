@@ -56,7 +56,7 @@ impl<'a> LoopMemory<'a> {
     pub fn check_unwritten(&self, reader: Value, way: Way) -> Result<(), Refusal> {
         // A store may change the type of what it overwrites, so types let nothing move down past
         // one. A scope that is declared in the loop does not speak of all its iterations.
-        let tags = Tags { types: way == Way::Up, scopes: !self.declares_scopes };
+        let tags = Tags { types: way == Way::Up, scopes: !self.declares_scopes, ..Tags::ALL };
         let overwrites = |&writer: &Value| self.function.interference(writer, reader, tags).writes;
         if self.writers.iter().take(MOST_WRITERS).any(overwrites) {
             return Err(Refusal::MayBeOverwritten);

@@ -80,7 +80,8 @@ fn plan(
     let certain = effects::certain_to_run(flow, l);
     let store = accesses.iter().copied().find(|a| a.is(Opcode::Store) && certain.contains(a));
     // The tags of a store that may not run say nothing about what is at the location.
-    let tags = Tags { types: store.is_some(), scopes: store.is_some() && !memory.declares_scopes };
+    let scopes = store.is_some() && !memory.declares_scopes;
+    let tags = Tags { types: store.is_some(), scopes, ..Tags::ALL };
     let touches = |&other: &Value| {
         accesses.iter().any(|&access| {
             // A store may change the type of what it overwrites, so types let none pass another.

@@ -194,9 +194,8 @@ impl Planner<'_, '_> {
                 }
             }
         }
-        let polys = [&start, &leader.scale, &leader.curve]
-            .into_iter()
-            .chain(steps.iter().map(|(_, step)| step));
+        let gains = leader.gains();
+        let polys = std::iter::once(&start).chain(&gains).chain(steps.iter().map(|(_, step)| step));
         if !polys.into_iter().all(|poly| self.model.can_expand(poly)) {
             return Err(Refusal::VaryingStep);
         }
@@ -283,10 +282,10 @@ fn apply(
             group.steps.iter().map(|(state, step)| (*state, expander.poly(step, ty))).collect();
         states = recurrence::mirror(l, &families.variables[family], start, &steps, name);
     } else if group.share.is_none() {
-        // From k to k + 1, `c*k^2 + s*k` gains `2*c*k + c + s`.
-        let mut step = expander.poly(&(&leader.scale + &leader.curve), ty);
-        if leader.curve != 0.into() {
-            step = recurrence::stepped(l, step, expander.poly(&(&leader.curve * 2), ty), "tl.step");
+        let [first, growth] = leader.gains();
+        let mut step = expander.poly(&first, ty);
+        if growth != 0.into() {
+            step = recurrence::stepped(l, step, expander.poly(&growth, ty), "tl.step");
         }
         current = recurrence::stepped(l, start, step, name);
     }

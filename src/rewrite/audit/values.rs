@@ -6,10 +6,12 @@
 use super::{AUDIT, marked, message, test};
 use crate::analysis::effects;
 use crate::arith::Interval;
-use crate::llvm::{Builder, Flag, Function, Map, Opcode, Order, Predicate, Sign, Value};
+use crate::llvm::{Builder, Flag, Function, Map, Opcode, Order, Predicate, Set, Sign, Value};
 
 /// How far shadows follow operands. The range engine follows them no further.
 const DEEPEST: u32 = 48;
+/// A shadow at the end of a longer path through those values says that it may be poison.
+const LONGEST_PATH: u32 = 200;
 
 /// Values that are about to be replaced, each with its shadow if the pass is audited.
 pub struct Replacement(Vec<Value>);
@@ -22,10 +24,9 @@ pub fn replace_all(function: &Function, pairs: &[(Value, Value)], claim: &str) {
 impl Replacement {
     /// Call it while the old values still have all that the plan read: their flags and metadata.
     pub fn prepare(function: &Function, old: impl Iterator<Item = Value>) -> Replacement {
-        let mut shadows = Shadows { function, known: Map::default() };
-        Replacement(
-            old.filter(|_| function.is_audited()).map(|old| shadows.of(old, DEEPEST)).collect(),
-        )
+        let old: Vec<Value> = old.filter(|_| function.is_audited()).collect();
+        let mut shadows = Shadows { function, near: near(&old), known: Map::default() };
+        Replacement(old.iter().map(|&old| shadows.of(old, LONGEST_PATH)).collect())
     }
 
     /// Replaces all uses of each old value with the new one, which is available just after it. An
@@ -65,8 +66,20 @@ fn either(builder: &Builder, a: Value, b: Value) -> Value {
     }
 }
 
+/// The values that any of `roots` is computed from, within [`DEEPEST`] steps.
+fn near(roots: &[Value]) -> Set<Value> {
+    let (mut found, mut layer) = (Set::default(), roots.to_vec());
+    for _ in 0..DEEPEST {
+        layer.retain(|&value| found.insert(value));
+        let computed = layer.iter().filter(|&&v| v.is(Opcode::Phi) || effects::is_pure(v));
+        layer = computed.flat_map(|value| value.operands()).collect();
+    }
+    found
+}
+
 struct Shadows<'s> {
     function: &'s Function,
+    near: Set<Value>,
     known: Map<Value, Value>,
 }
 
@@ -78,8 +91,10 @@ impl Shadows<'_> {
             is_scalar || effects::is_arithmetic_call(value) && value.operand(0).ty().is_int();
         if let Some(&known) = self.known.get(&value) {
             return known;
-        } else if room == 0 || !is_followed || value.is_constant() || value.is(Opcode::Freeze) {
+        } else if !is_followed || !self.near.contains(&value) || value.is(Opcode::Freeze) {
             return never;
+        } else if room == 0 || value.is_constant() {
+            return never.ty().constant((!value.is_well_defined()).into());
         } else if value.is(Opcode::Phi) {
             let phi = Builder::phi(value.parent(), never.ty());
             phi.mark(AUDIT);
@@ -107,10 +122,8 @@ impl Shadows<'_> {
                 }
                 _ => inputs,
             };
-            if ty.is_int() {
-                causes.extend(broken_flags(builder, value));
-                causes.extend(self.out_of_range(builder, value));
-            }
+            causes.extend(broken_flags(builder, value));
+            causes.extend(self.out_of_range(builder, value));
             causes.extend(self.wraps_round(builder, value));
             causes.into_iter().fold(never, |a, b| either(builder, a, b))
         });
@@ -156,13 +169,16 @@ impl Shadows<'_> {
 /// For each way in which an operation on integers makes poison, whether it has.
 fn broken_flags(builder: &Builder, inst: Value) -> Vec<Value> {
     use Opcode::*;
-    let (Some(opcode), Some(width)) = (inst.opcode(), inst.ty().int_width()) else {
-        return Vec::new();
-    };
     let (a, b) = (|| inst.operand(0), || inst.operand(1));
     let differs = |x, y| builder.compare(Predicate::NotEqual, x, y);
     let below = |sign, x, y| builder.compare(Predicate::Ordered(sign, Order::Less), x, y);
     let mut broken = Vec::new();
+    if inst.has(Flag::NonNegative) {
+        broken.push(below(Sign::Signed, a(), a().ty().constant(0)));
+    }
+    let (Some(opcode), Some(width)) = (inst.opcode(), inst.ty().int_width()) else {
+        return broken;
+    };
     if matches!(opcode, Shl | LShr | AShr) {
         broken.push(below(Sign::Unsigned, inst.ty().constant((width - 1).into()), b()));
     }
@@ -179,9 +195,6 @@ fn broken_flags(builder: &Builder, inst: Value) -> Vec<Value> {
     }
     if inst.has(Flag::Disjoint) {
         broken.push(differs(builder.and(a(), b()), inst.ty().constant(0)));
-    }
-    if inst.has(Flag::NonNegative) {
-        broken.push(below(Sign::Signed, a(), a().ty().constant(0)));
     }
     broken
 }
