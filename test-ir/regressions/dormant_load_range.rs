@@ -10,6 +10,7 @@ enum Value {
     Index(u8),
 }
 #[inline(never)]
+#[allow(clippy::collapsible_if, reason = "let chains need a later edition than the test's")]
 fn fill(mut v: Value, out: &mut [u8], table: &[u8; 8]) {
     black_box(&mut v);
     let out = black_box(out);
