@@ -92,7 +92,8 @@ std::string Comparison::differs(Machine &model, Machine &other) const {
 /// Whether the original itself behaves differently as `undef` and frozen poison vary.
 bool Comparison::dependsOnArbitraryValues(const Input &input) {
   Machine again(before.program);
-  for (unsigned attempt = 0; attempt < (before.frozePoison ? Confirmations : 8); attempt++) {
+  for (unsigned attempt = 0; attempt < (before.frozePoison ? 10 * Confirmations : 8); attempt++) {
+    again.choice = Machine::Choice(attempt < 8 ? 0 : attempt % 3);
     // These include the values that the optimised function was run with.
     uint64_t arbitrary =
         attempt < 3 ? std::array{1ull, ~0ull, 2ull}[attempt] : mix(tried, attempt - 2);

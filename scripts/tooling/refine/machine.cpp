@@ -8,8 +8,11 @@ constexpr u128 LongestMessage = 1000;
 
 /// What one `freeze` makes of poison: zero in the first run of an original, and otherwise a number
 /// of its own. That is most often harmful when it is small, or else when it is random.
-static int64_t frozen(uint64_t arbitrary, uint32_t position) {
-  return arbitrary ? int64_t(mix(arbitrary, position)) >> (arbitrary % 4 ? 59 : 0) : 0;
+int64_t Machine::frozen(uint32_t position) const {
+  uint64_t occasion = choice == Choice::ForAll    ? 0
+                      : choice == Choice::ForEach ? position
+                                                  : mix(position, steps);
+  return arbitrary ? int64_t(mix(arbitrary, occasion)) >> (arbitrary % 4 ? 59 : 0) : 0;
 }
 
 End Machine::run(const Input &input, uint64_t newFuel, uint64_t newArbitrary,
@@ -232,7 +235,7 @@ End Machine::execute(uint32_t next) {
       frozePoison |= a.poison && !(op.flags & TrueIfPoison);
       values[op.out] = !a.poison                 ? a
                        : op.flags & TrueIfPoison ? Value{1}
-                                                 : Value{u128(frozen(arbitrary, next)) & op.mask};
+                                                 : Value{u128(frozen(next)) & op.mask};
       continue;
     case Code::Overflowed:
       values[op.out] = {a.poison, NoObject, values[op.b].poison};

@@ -20,6 +20,10 @@ public:
   explicit Machine(const Program &program)
       : program(program), registers(program.registers), taken(program.code.size()) {}
 
+  /// Whether frozen poison is one number for each `freeze`, one for all, or another each time.
+  /// Merging and copying freezes turns the first into the others.
+  enum class Choice { ForEach, ForAll, EachTime } choice = Choice::ForEach;
+
   /// Runs the program. `arbitrary` decides the values of `undef` and of frozen poison.
   ///
   /// Without `model`, each pointer argument's object grows to hold what the run reaches. With it,
@@ -51,6 +55,7 @@ public:
   unsigned coverage = 0;
 
 private:
+  int64_t frozen(uint32_t position) const;
   End execute(uint32_t start);
   End call(const Op &op);
   End external(const Op &op);
