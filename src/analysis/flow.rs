@@ -33,10 +33,12 @@ pub struct Loop {
 }
 
 impl Loop {
-    /// The preheader and the only latch, which most rewrites need.
+    /// The preheader and the source of the only back edge, which most rewrites need.
     pub fn ends(&self) -> Option<(Block, Block)> {
         match self.latches[..] {
-            [latch] => Some((self.preheader?, latch)),
+            [latch] if latch.successors().filter(|&to| to == self.header).count() == 1 => {
+                Some((self.preheader?, latch))
+            }
             _ => None,
         }
     }

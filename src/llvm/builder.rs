@@ -165,15 +165,15 @@ impl Builder {
         }
     }
 
-    pub fn load(&self, ty: Type, pointer: Value, alignment: u32) -> Value {
+    pub fn load(&self, ty: Type, pointer: Value, alignment: u64) -> Value {
         let load = Value::new(unsafe { LLVMBuildLoad2(self.raw(), ty.0, pointer.raw(), UNNAMED) });
-        unsafe { LLVMSetAlignment(load.raw(), alignment) };
+        load.set_alignment(alignment);
         load
     }
 
-    pub fn store(&self, value: Value, pointer: Value, alignment: u32) -> Value {
+    pub fn store(&self, value: Value, pointer: Value, alignment: u64) -> Value {
         let store = Value::new(unsafe { LLVMBuildStore(self.raw(), value.raw(), pointer.raw()) });
-        unsafe { LLVMSetAlignment(store.raw(), alignment) };
+        store.set_alignment(alignment);
         store
     }
 

@@ -46,9 +46,9 @@ impl Value {
         copy.named(&self.name())
     }
 
-    pub fn set_alignment(self, alignment: u32) {
+    pub fn set_alignment(self, alignment: u64) {
         assert!(self.access().is_some() && alignment.is_power_of_two());
-        unsafe { LLVMSetAlignment(self.raw(), alignment) }
+        unsafe { ffi::tl_set_alignment(self.raw(), alignment) }
     }
 
     /// Drops the source line, as LLVM asks of an instruction that moves to another block.

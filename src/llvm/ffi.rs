@@ -81,6 +81,8 @@ unsafe extern "C" {
     pub fn tl_copy_flags(to: V, from: V);
     pub fn tl_drop_poison_flags(inst: V);
     pub fn tl_drop_ub_promises(inst: V);
+    pub fn tl_alignment(access: V) -> u64;
+    pub fn tl_set_alignment(access: V, bytes: u64);
     pub fn tl_is_same_operation(a: V, b: V) -> bool;
     pub fn tl_intersect(survivor: V, other: V, moves: bool) -> bool;
     pub fn tl_intrinsic_name(id: u32, size: *mut usize) -> *const u8;

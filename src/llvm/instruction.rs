@@ -292,8 +292,8 @@ impl Value {
     }
 
     /// The alignment of a load or store.
-    pub fn alignment(self) -> u32 {
+    pub fn alignment(self) -> u64 {
         assert!(self.access().is_some());
-        unsafe { LLVMGetAlignment(self.raw()) }
+        unsafe { ffi::tl_alignment(self.raw()) }
     }
 }

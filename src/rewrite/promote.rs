@@ -8,7 +8,7 @@ pub struct Promotion<'p> {
     pub accesses: &'p [Value],
     /// The address, as computed before the loop. If the loop reads it, it can be read there.
     pub pointer: Value,
-    pub alignment: u32,
+    pub alignment: u64,
     pub preheader: Block,
     /// The loop's exit blocks, which nothing else leads to.
     pub exits: &'p [Block],

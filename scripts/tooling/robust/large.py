@@ -80,6 +80,19 @@ def wide_calls(size: int) -> list[str]:
     return loop("0", body + checked_store("0", "%i.0"))
 
 
+def wide_phis(size: int) -> list[str]:
+    """The index starts at a value with size ** 5 paths through phis, none of them to poison."""
+    lines = ["%v0 = freeze i64 %n"]
+    for k in range(5):
+        cases = " ".join(f"i64 {case}, label %case.{k}.{case}" for case in range(size))
+        lines.append(f"switch i64 %length, label %other.{k} [ {cases} ]")
+        lines += [f"case.{k}.{case}:\nbr label %join.{k}" for case in range(size)]
+        entries = ", ".join(f"[ %v{k}, %case.{k}.{case} ]" for case in range(size))
+        lines.append(f"other.{k}:\nbr label %join.{k}\njoin.{k}:")
+        lines.append(f"%v{k + 1} = phi i64 {entries}, [ {k}, %other.{k} ]")
+    return lines + loop("0", checked_store("0", "%i.0"), start="%v5")
+
+
 def deep_condition(size: int) -> list[str]:
     body = ["%all0 = icmp ult i64 %i.0, %length"]
     for k in range(size):
@@ -152,7 +165,7 @@ SHAPES: dict[str, Callable[[int], list[str]]] = {
     for shape in (
         *(deep_expression, deep_invariant, shared_operands, deep_condition, deep_nest, many_loops),
         *(many_inner_loops, many_checks, many_counters, many_accumulators, many_diamonds),
-        wide_calls,
+        *(wide_calls, wide_phis),
     )
 }
 

@@ -1,6 +1,6 @@
 // Questions to LLVM's analyses: dominators, loops, aliasing, value tracking, target and profile.
 #include "bridge.h"
-#include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/DenseMap.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/BasicAliasAnalysis.h"
@@ -41,26 +41,29 @@ static ModRefInfo modRefAnywhere(Session &S, Instruction *I, const MemoryLocatio
   return AA.getModRefInfo(I, Location);
 }
 
-/// Whether `V` is computed from a call that an attribute of an argument may make poison. LLVM's
-/// search for poison overlooks those attributes, so this one goes as deep.
-static bool restsOnArgumentPromise(Value *V) {
-  SmallSetVector<Value *, 16> Found;
-  Found.insert(V);
-  size_t Next = 0;
-  for (unsigned Depth = 0; Depth <= MaxAnalysisRecursionDepth; ++Depth)
-    for (size_t End = Found.size(); Next < End; ++Next) {
-      auto *I = dyn_cast<Instruction>(Found[Next]);
-      if (!I || isa<FreezeInst, LoadInst>(I))
+/// Whether LLVM's search for poison in `V` is quick and right. It follows every path through the
+/// operands, and it overlooks the attributes that make a call's argument poison.
+static bool maySearchForPoison(Value *V) {
+  constexpr uint64_t MostPaths = 10000;
+  SmallDenseMap<Value *, uint64_t, 8> Layer, Next;
+  uint64_t Total = Layer[V] = 1;
+  for (unsigned Depth = 0; Depth < MaxAnalysisRecursionDepth; ++Depth) {
+    for (auto [Reached, Paths] : Layer) {
+      auto *I = dyn_cast<Instruction>(Reached);
+      auto *Call = dyn_cast<CallBase>(Reached);
+      if (!I || isa<FreezeInst>(I) || (Call && Call->hasRetAttr(Attribute::NoUndef)) ||
+          (!isa<PHINode>(I) && canCreateUndefOrPoison(cast<Operator>(I))))
         continue;
-      if (auto *Call = dyn_cast<CallBase>(I)) {
-        if (Call->hasRetAttr(Attribute::NoUndef))
-          continue;
-        if (compat::hasArgumentPromise(Call))
-          return true;
-      }
-      Found.insert(I->value_op_begin(), I->value_op_end());
+      Total += Paths * I->getNumOperands();
+      if (Total > MostPaths || (Call && compat::hasArgumentPromise(Call)))
+        return false;
+      for (Value *Operand : I->operand_values())
+        Next[Operand] += Paths;
     }
-  return false;
+    Layer.swap(Next);
+    Next.clear();
+  }
+  return true;
 }
 
 static BasicBlock *headerOf(Loop *L) { return L ? L->getHeader() : nullptr; }
@@ -135,7 +138,7 @@ bool tl_is_private_stack_slot(Value *Pointer) {
 }
 
 bool tl_is_well_defined(Value *V) {
-  return isGuaranteedNotToBeUndefOrPoison(V) && !restsOnArgumentPromise(V);
+  return maySearchForPoison(V) && isGuaranteedNotToBeUndefOrPoison(V);
 }
 
 /// Writes the least and the greatest value of an integer of at most 64 bits, as bit patterns.

@@ -104,6 +104,16 @@ void tl_drop_poison_flags(Instruction *I) { compat::dropPoisonFlags(I); }
 
 void tl_drop_ub_promises(Instruction *I) { compat::dropUBPromises(I); }
 
+/// The C API has 32 bits for an alignment, and the largest is 2^32.
+uint64_t tl_alignment(Instruction *Access) { return getLoadStoreAlignment(Access).value(); }
+
+void tl_set_alignment(Instruction *Access, uint64_t Bytes) {
+  if (auto *Load = dyn_cast<LoadInst>(Access))
+    Load->setAlignment(Align(Bytes));
+  else
+    cast<StoreInst>(Access)->setAlignment(Align(Bytes));
+}
+
 bool tl_is_same_operation(Instruction *A, Instruction *B) {
   return A->isSameOperationAs(B, Instruction::CompareIgnoringAlignment |
                                      compat::CompareUsingIntersectedAttrs);
