@@ -10,6 +10,7 @@ pub mod family;
 pub mod flow;
 pub mod identities;
 pub mod induction;
+pub mod operands;
 pub mod overlap;
 pub mod profit;
 pub mod range;

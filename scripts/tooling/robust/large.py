@@ -80,9 +80,9 @@ def wide_calls(size: int) -> list[str]:
     return loop("0", body + checked_store("0", "%i.0"))
 
 
-def wide_phis(size: int) -> list[str]:
-    """The index starts at a value with size ** 5 paths through phis, none of them to poison."""
-    lines = ["%v0 = freeze i64 %n"]
+def phi_ladder(size: int, first: str) -> list[str]:
+    """Makes %v5, which has size ** 5 paths through phis to `first`."""
+    lines = [f"%v0 = {first}"]
     for k in range(5):
         cases = " ".join(f"i64 {case}, label %case.{k}.{case}" for case in range(size))
         lines.append(f"switch i64 %length, label %other.{k} [ {cases} ]")
@@ -90,7 +90,24 @@ def wide_phis(size: int) -> list[str]:
         entries = ", ".join(f"[ %v{k}, %case.{k}.{case} ]" for case in range(size))
         lines.append(f"other.{k}:\nbr label %join.{k}\njoin.{k}:")
         lines.append(f"%v{k + 1} = phi i64 {entries}, [ {k}, %other.{k} ]")
-    return lines + loop("0", checked_store("0", "%i.0"), start="%v5")
+    return lines
+
+
+def wide_phis(size: int) -> list[str]:
+    """The counter starts at the end of a ladder, on which nothing is poison."""
+    return phi_ladder(size, "freeze i64 %n") + loop("0", checked_store("0", "%i.0"), start="%v5")
+
+
+def frozen_phis(size: int) -> list[str]:
+    """The bound is a frozen rung of a ladder, low enough for LLVM to search to the bottom."""
+    ladder = [*phi_ladder(size, "freeze i64 %n"), "%end = freeze i64 %v4"]
+    return ladder + loop("0", checked_store("0", "%i.0"), end="%end")
+
+
+def carried_phis(size: int) -> list[str]:
+    """The loop carries the end of a ladder."""
+    carried = "%last = phi i64 [ 0, %before.0 ], [ %v5, %latch.0 ]\nstore i64 %last, ptr %q"
+    return loop("0", [carried, *phi_ladder(size, "udiv i64 %i.0, %length")])
 
 
 def deep_condition(size: int) -> list[str]:
@@ -165,7 +182,7 @@ SHAPES: dict[str, Callable[[int], list[str]]] = {
     for shape in (
         *(deep_expression, deep_invariant, shared_operands, deep_condition, deep_nest, many_loops),
         *(many_inner_loops, many_checks, many_counters, many_accumulators, many_diamonds),
-        *(wide_calls, wide_phis),
+        *(wide_calls, wide_phis, frozen_phis, carried_phis),
     )
 }
 

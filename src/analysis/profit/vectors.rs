@@ -2,9 +2,9 @@
 
 use super::thresholds::{FEWEST_VECTOR_TRIPS, LONGEST_VECTOR_STEP};
 use super::work;
-use crate::analysis::effects;
 use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::range::{Leaf, Model};
+use crate::analysis::{effects, operands};
 use crate::llvm::{Block, Flag, Opcode, OrderedSet, Value};
 
 /// Whether LLVM's vectorizer might take the loop, once the exits that are `gone` are: it is long
@@ -29,27 +29,24 @@ pub fn looks_vectorizable(model: &mut Model, l: &Loop, gone: impl Fn(Block) -> b
         }
         None if inst.is(Opcode::Phi) && inst.parent() == l.header => {
             model.variable(inst).is_some()
-                || inst.operands().any(|next| is_reduction(next, inst, 4))
+                || is_reduction(inst)
                 || !feeds_itself(model.context.flow, l, inst)
         }
         None => !(inst.is(Opcode::Call) && inst.intrinsic().is_none() || effects::may_stop(inst)),
     })
 }
 
-/// Whether `value` combines `phi` with other values in a way whose order does not matter.
-fn is_reduction(value: Value, phi: Value, depth: u32) -> bool {
+/// Whether a loop combines `phi` with other values in a way whose order does not matter.
+fn is_reduction(phi: Value) -> bool {
     use Opcode::*;
-    let combines = match value.opcode() {
+    let combines = |value: Value| match value.opcode() {
         Some(Add | Sub | Mul | And | Or | Xor | Select | Phi) => true,
         Some(Call) => {
             value.intrinsic().is_some_and(|name| name.contains("min") || name.contains("max"))
         }
         _ => false,
     } || value.has(Flag::Reassociate);
-    combines
-        && depth > 0
-        && value != phi
-        && value.operands().any(|v| v == phi || is_reduction(v, phi, depth - 1))
+    operands::within(phi.operands().filter(|&next| next != phi), 4, combines).contains(&phi)
 }
 
 /// Whether the result of `inst` goes into its own operands in a later iteration.

@@ -4,6 +4,7 @@ use super::pressure;
 use super::thresholds::*;
 use crate::analysis::conditions;
 use crate::analysis::flow::{Loop, LoopId};
+use crate::analysis::operands;
 use crate::analysis::range::Model;
 use crate::arith::{Atom, Guard, Poly, Symbols};
 use crate::llvm::{Block, Function, Opcode, OrderedSet, Trait, Value};
@@ -109,11 +110,7 @@ pub fn of_loop(model: &mut Model, l: &Loop) -> f64 {
 
 /// Whether a test is of something just read from memory.
 fn reads_memory(test: Value) -> bool {
-    let mut near = OrderedSet::from_iter([test]);
-    for _ in 0..4 {
-        let computed: Vec<Value> = near.iter().copied().filter(|v| !v.is(Opcode::Phi)).collect();
-        near.extend(computed.into_iter().flat_map(Value::operands));
-    }
+    let near = operands::within([test], 4, |value| !value.is(Opcode::Phi));
     near.iter().any(|value| value.may(&[Trait::Reads]))
 }
 

@@ -1,6 +1,7 @@
 // Questions to LLVM's analyses: dominators, loops, aliasing, value tracking, target and profile.
 #include "bridge.h"
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/BasicAliasAnalysis.h"
@@ -28,7 +29,11 @@ static MemoryLocation locationOf(Instruction *Access, bool TrustTypes, bool Trus
 }
 
 /// What `I` may do to `Location`, by an alias analysis that sees no branch and no assumption.
-static ModRefInfo modRefAnywhere(Session &S, Instruction *I, const MemoryLocation &Location) {
+static ModRefInfo modRefAnywhere(Session &S, Instruction *I, MemoryLocation Location) {
+  // About an index, LLVM would still use the branch just before the pointer.
+  const Value *Base = Location.Ptr->stripInBoundsConstantOffsets();
+  if (getUnderlyingObject(Base) != Base || isa<PHINode, SelectInst>(Base))
+    Location.Size = LocationSize::beforeOrAfterPointer();
   std::unique_ptr<Function> Empty(
       Function::Create(S.F.getFunctionType(), GlobalValue::ExternalLinkage, 0));
   AssumptionCache NoAssumptions(*Empty);
@@ -63,6 +68,23 @@ static bool maySearchForPoison(Value *V) {
     Layer.swap(Next);
     Next.clear();
   }
+  return true;
+}
+
+/// Whether the same holds of LLVM's search for known bits, which looks for poison under a freeze.
+static bool maySearchForBits(Value *V) {
+  SmallSetVector<Value *, 16> Found;
+  Found.insert(V);
+  size_t Next = 0;
+  for (unsigned Depth = 0; Depth < MaxAnalysisRecursionDepth; ++Depth)
+    for (size_t End = Found.size(); Next < End; ++Next) {
+      auto *I = dyn_cast<Instruction>(Found[Next]);
+      if (!I || isa<LoadInst>(I))
+        continue;
+      if (isa<FreezeInst>(I) && !maySearchForPoison(I->getOperand(0)))
+        return false;
+      Found.insert(I->value_op_begin(), I->value_op_end());
+    }
   return true;
 }
 
@@ -142,12 +164,18 @@ bool tl_is_well_defined(Value *V) {
 }
 
 /// Writes the least and the greatest value of an integer of at most 64 bits, as bit patterns.
+/// LLVM is asked at the function's entry. Otherwise it would use the branch before `V`, which says
+/// nothing of an invariant that is computed sooner.
 void tl_known_range(Session *S, Value *V, bool Signed, uint64_t *Bounds) {
-  KnownBits Bits = computeKnownBits(V, S->layout());
-  ConstantRange Range = computeConstantRange(V, Signed);
-  if (!Bits.hasConflict())
-    Range = Range.intersectWith(ConstantRange::fromKnownBits(Bits, Signed),
-                                Signed ? ConstantRange::Signed : ConstantRange::Unsigned);
+  Instruction *Entry = &S->F.getEntryBlock().front();
+  ConstantRange Range = ConstantRange::getFull(V->getType()->getIntegerBitWidth());
+  if (maySearchForBits(V)) {
+    KnownBits Bits = compat::knownBitsAt(V, S->layout(), Entry);
+    Range = computeConstantRange(V, Signed, true, nullptr, Entry);
+    if (!Bits.hasConflict())
+      Range = Range.intersectWith(ConstantRange::fromKnownBits(Bits, Signed),
+                                  Signed ? ConstantRange::Signed : ConstantRange::Unsigned);
+  }
   if (Range.isEmptySet())
     Range = ConstantRange::getFull(Range.getBitWidth());
   Bounds[0] = Signed ? Range.getSignedMin().getSExtValue() : Range.getUnsignedMin().getZExtValue();

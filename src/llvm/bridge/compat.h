@@ -3,12 +3,14 @@
 #define TIGHTLOOP_COMPAT_H
 
 #include "llvm/Analysis/CaptureTracking.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/Config/llvm-config.h"
 #include "llvm/IR/ConstantRange.h"
 #include "llvm/IR/DataLayout.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/IR/Operator.h"
+#include "llvm/Support/KnownBits.h"
 
 #if LLVM_VERSION_MAJOR >= 19
 #include "llvm/IR/EHPersonalities.h"
@@ -95,6 +97,14 @@ inline uint64_t elementStride(gep_type_iterator Step, const DataLayout &DL) {
 }
 
 #endif
+
+inline KnownBits knownBitsAt(Value *V, const DataLayout &DL, Instruction *At) {
+#if LLVM_VERSION_MAJOR >= 22
+  return computeKnownBits(V, DL, nullptr, At);
+#else
+  return computeKnownBits(V, DL, 0, nullptr, At);
+#endif
+}
 
 /// Whether an attribute makes an argument poison if it does not hold.
 inline bool hasArgumentPromise(CallBase *Call) {

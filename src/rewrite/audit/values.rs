@@ -4,7 +4,7 @@
 //! it is computed from gets a *shadow*: a bit that says whether a promise was broken on the way.
 
 use super::{AUDIT, marked, message, test};
-use crate::analysis::effects;
+use crate::analysis::{effects, operands};
 use crate::arith::Interval;
 use crate::llvm::{Builder, Flag, Function, Map, Opcode, Order, Predicate, Set, Sign, Value};
 
@@ -25,7 +25,9 @@ impl Replacement {
     /// Call it while the old values still have all that the plan read: their flags and metadata.
     pub fn prepare(function: &Function, old: impl Iterator<Item = Value>) -> Replacement {
         let old: Vec<Value> = old.filter(|_| function.is_audited()).collect();
-        let mut shadows = Shadows { function, near: near(&old), known: Map::default() };
+        let is_computed = |value: Value| value.is(Opcode::Phi) || effects::is_pure(value);
+        let near = operands::within(old.iter().copied(), DEEPEST, is_computed);
+        let mut shadows = Shadows { function, near, known: Map::default() };
         Replacement(old.iter().map(|&old| shadows.of(old, LONGEST_PATH)).collect())
     }
 
@@ -64,17 +66,6 @@ fn either(builder: &Builder, a: Value, b: Value) -> Value {
         (_, Some(0)) => a,
         _ => builder.select(a, builder.boolean(true), b),
     }
-}
-
-/// The values that any of `roots` is computed from, within [`DEEPEST`] steps.
-fn near(roots: &[Value]) -> Set<Value> {
-    let (mut found, mut layer) = (Set::default(), roots.to_vec());
-    for _ in 0..DEEPEST {
-        layer.retain(|&value| found.insert(value));
-        let computed = layer.iter().filter(|&&v| v.is(Opcode::Phi) || effects::is_pure(v));
-        layer = computed.flat_map(|value| value.operands()).collect();
-    }
-    found
 }
 
 struct Shadows<'s> {
