@@ -13,7 +13,8 @@ fn machine(architecture: &str, features: &str, pointer_width: u32) -> Machine {
         "" | "unknown" => (2 * pointer_width, pointer_width),
         _ if is(&["x86_64", "aarch64", "arm64", "powerpc64", "s390x", "loongarch64"]) => (128, 64),
         _ if is(&["riscv64"]) && has("+m") => (128, 64),
-        _ if is(&["wasm", "bpf", "nvptx", "amdgcn"]) => (64, 64),
+        // BPF is left out: its back end in LLVM 16 crashes on the `ctlz` of a reciprocal.
+        _ if is(&["wasm", "nvptx", "amdgcn"]) => (64, 64),
         "i386" | "i486" | "i586" | "i686" | "powerpc" => (64, 32),
         _ if is(&["riscv32"]) && has("+m") => (64, 32),
         _ if is(&["armv7", "armv8", "thumbv7"]) => (64, 0),

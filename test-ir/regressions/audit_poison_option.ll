@@ -1,6 +1,7 @@
 ; The facts behind %b do not hold where it is poison and the select passes it over.
 ; RUN: %refine 'tl-bce<force;audit>' %s --changed
 declare void @abort() noreturn nounwind
+declare i8 @llvm.umax.i8(i8, i8)
 define void @case_option(i8 noundef %x, i8 noundef %z, i1 noundef %skip) noinline {
 entry:
   %x1 = add nuw i8 %x, 1

@@ -1,6 +1,7 @@
 ; %q is apart from %p only in the iterations that reach the assumption.
 ; RUN: %refine tl-bce %s
 declare void @fail() noreturn nounwind
+declare void @llvm.assume(i1)
 define void @case_separate(ptr noundef dereferenceable(8) %p, i8 noundef %n, i1 noundef %first) {
 entry:
   %other = alloca [8 x i8]

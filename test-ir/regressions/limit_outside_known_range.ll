@@ -1,4 +1,5 @@
 ; The second check would limit %x to values that it cannot have. That must not widen its interval.
+; REQUIRES: llvm22
 ; RUN: %opt -passes=tl-bce %remarks %s 2>&1 | FileCheck %s
 ; CHECK: check kept
 target datalayout = "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128"

@@ -104,6 +104,13 @@ def frozen_phis(size: int) -> list[str]:
     return ladder + loop("0", checked_store("0", "%i.0"), end="%end")
 
 
+def clamped_phis(size: int) -> list[str]:
+    """As frozen_phis, with a select in place of the freeze."""
+    clamp = "%small = icmp ult i64 %v4, 16\n%end = select i1 %small, i64 %v4, i64 15"
+    ladder = [*phi_ladder(size, "freeze i64 %n"), clamp]
+    return ladder + loop("0", checked_store("0", "%i.0"), end="%end")
+
+
 def carried_phis(size: int) -> list[str]:
     """The loop carries the end of a ladder."""
     carried = "%last = phi i64 [ 0, %before.0 ], [ %v5, %latch.0 ]\nstore i64 %last, ptr %q"
@@ -182,7 +189,7 @@ SHAPES: dict[str, Callable[[int], list[str]]] = {
     for shape in (
         *(deep_expression, deep_invariant, shared_operands, deep_condition, deep_nest, many_loops),
         *(many_inner_loops, many_checks, many_counters, many_accumulators, many_diamonds),
-        *(wide_calls, wide_phis, frozen_phis, carried_phis),
+        *(wide_calls, wide_phis, frozen_phis, clamped_phis, carried_phis),
     )
 }
 

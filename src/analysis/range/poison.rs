@@ -159,7 +159,7 @@ impl<'a> Defined<'a> {
         let Some(fuel) = search.fuel.get().checked_sub(1) else { return false };
         search.fuel.set(fuel);
         if value.is(Opcode::Phi) {
-            return has_run && self.is_defined_phi(value, search);
+            return has_run && !value.has_flags() && self.is_defined_phi(value, search);
         }
         let is_function = if has_run { effects::is_pure } else { effects::is_repeatable };
         is_function(value)

@@ -71,7 +71,8 @@ static bool maySearchForPoison(Value *V) {
   return true;
 }
 
-/// Whether the same holds of LLVM's search for known bits, which looks for poison under a freeze.
+/// Whether the same holds of LLVM's search for known bits, which looks for poison under a freeze,
+/// in the arms of a select, and in a square.
 static bool maySearchForBits(Value *V) {
   SmallSetVector<Value *, 16> Found;
   Found.insert(V);
@@ -81,7 +82,9 @@ static bool maySearchForBits(Value *V) {
       auto *I = dyn_cast<Instruction>(Found[Next]);
       if (!I || isa<LoadInst>(I))
         continue;
-      if (isa<FreezeInst>(I) && !maySearchForPoison(I->getOperand(0)))
+      bool IsSquare = I->getOpcode() == Instruction::Mul && I->getOperand(0) == I->getOperand(1);
+      if ((isa<FreezeInst, SelectInst>(I) || IsSquare) &&
+          !all_of(I->operand_values(), maySearchForPoison))
         return false;
       Found.insert(I->value_op_begin(), I->value_op_end());
     }
