@@ -1,7 +1,6 @@
 // Questions to LLVM's analyses: dominators, loops, aliasing, value tracking, target and profile.
 #include "bridge.h"
 #include "llvm/ADT/DenseMap.h"
-#include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/BasicAliasAnalysis.h"
@@ -34,9 +33,9 @@ static ModRefInfo modRefAnywhere(Session &S, Instruction *I, MemoryLocation Loca
   const Value *Base = Location.Ptr->stripInBoundsConstantOffsets();
   if (getUnderlyingObject(Base) != Base || isa<PHINode, SelectInst>(Base))
     Location.Size = LocationSize::beforeOrAfterPointer();
-  std::unique_ptr<Function> Empty(
-      Function::Create(S.F.getFunctionType(), GlobalValue::ExternalLinkage, 0));
-  AssumptionCache NoAssumptions(*Empty);
+  if (!S.Empty)
+    S.Empty.reset(Function::Create(S.F.getFunctionType(), GlobalValue::ExternalLinkage, 0));
+  AssumptionCache NoAssumptions(*S.Empty);
   TargetLibraryInfo &TLI = S.get<TargetLibraryAnalysis>();
   BasicAAResult Basic(S.layout(), S.F, TLI, NoAssumptions, nullptr);
   AAResults AA(TLI);
@@ -46,21 +45,20 @@ static ModRefInfo modRefAnywhere(Session &S, Instruction *I, MemoryLocation Loca
   return AA.getModRefInfo(I, Location);
 }
 
-/// Whether LLVM's search for poison in `V` is quick and right. It follows every path through the
-/// operands, and it overlooks the attributes that make a call's argument poison.
-static bool maySearchForPoison(Value *V) {
+/// LLVM's searches follow every path through the operands of `V`, to a fixed depth. Whether there
+/// are few through the instructions that `Follows` accepts, and `Suits` accepts all of those.
+static bool hasFewPaths(Value *V, function_ref<bool(Instruction *)> Follows,
+                        function_ref<bool(Instruction *)> Suits) {
   constexpr uint64_t MostPaths = 10000;
   SmallDenseMap<Value *, uint64_t, 8> Layer, Next;
   uint64_t Total = Layer[V] = 1;
   for (unsigned Depth = 0; Depth < MaxAnalysisRecursionDepth; ++Depth) {
     for (auto [Reached, Paths] : Layer) {
       auto *I = dyn_cast<Instruction>(Reached);
-      auto *Call = dyn_cast<CallBase>(Reached);
-      if (!I || isa<FreezeInst>(I) || (Call && Call->hasRetAttr(Attribute::NoUndef)) ||
-          (!isa<PHINode>(I) && canCreateUndefOrPoison(cast<Operator>(I))))
+      if (!I || !Follows(I))
         continue;
       Total += Paths * I->getNumOperands();
-      if (Total > MostPaths || (Call && compat::hasArgumentPromise(Call)))
+      if (Total > MostPaths || !Suits(I))
         return false;
       for (Value *Operand : I->operand_values())
         Next[Operand] += Paths;
@@ -71,24 +69,25 @@ static bool maySearchForPoison(Value *V) {
   return true;
 }
 
-/// Whether the same holds of LLVM's search for known bits, which looks for poison under a freeze,
-/// in the arms of a select, and in a square.
+/// Whether LLVM's search for poison in `V` is quick and right. It overlooks the attributes that
+/// make a call's argument poison.
+static bool maySearchForPoison(Value *V) {
+  auto Follows = [](Instruction *I) {
+    auto *Call = dyn_cast<CallBase>(I);
+    return !isa<FreezeInst>(I) && !(Call && Call->hasRetAttr(Attribute::NoUndef)) &&
+           (isa<PHINode>(I) || !canCreateUndefOrPoison(cast<Operator>(I)));
+  };
+  return hasFewPaths(V, Follows, [](Instruction *I) {
+    return !isa<CallBase>(I) || !compat::hasArgumentPromise(cast<CallBase>(I));
+  });
+}
+
+/// The same of its search for known bits, which may turn into one for poison at any step. Only
+/// under a freeze would it matter if that were wrong.
 static bool maySearchForBits(Value *V) {
-  SmallSetVector<Value *, 16> Found;
-  Found.insert(V);
-  size_t Next = 0;
-  for (unsigned Depth = 0; Depth < MaxAnalysisRecursionDepth; ++Depth)
-    for (size_t End = Found.size(); Next < End; ++Next) {
-      auto *I = dyn_cast<Instruction>(Found[Next]);
-      if (!I || isa<LoadInst>(I))
-        continue;
-      bool IsSquare = I->getOpcode() == Instruction::Mul && I->getOperand(0) == I->getOperand(1);
-      if ((isa<FreezeInst, SelectInst>(I) || IsSquare) &&
-          !all_of(I->operand_values(), maySearchForPoison))
-        return false;
-      Found.insert(I->value_op_begin(), I->value_op_end());
-    }
-  return true;
+  return hasFewPaths(
+      V, [](Instruction *I) { return !isa<LoadInst>(I); },
+      [](Instruction *I) { return !isa<FreezeInst>(I) || maySearchForPoison(I->getOperand(0)); });
 }
 
 static BasicBlock *headerOf(Loop *L) { return L ? L->getHeader() : nullptr; }

@@ -23,6 +23,8 @@ struct Text {
 struct Session {
   llvm::Function &F;
   llvm::FunctionAnalysisManager &FAM;
+  /// A function without a body, and so without assumptions, once one has been needed.
+  std::unique_ptr<llvm::Function> Empty = nullptr;
 
   template <class Analysis> typename Analysis::Result &get() { return FAM.getResult<Analysis>(F); }
   const llvm::DataLayout &layout() const { return F.getParent()->getDataLayout(); }

@@ -110,7 +110,7 @@ inline KnownBits knownBitsAt(Value *V, const DataLayout &DL, Instruction *At) {
 inline bool hasArgumentPromise(CallBase *Call) {
   for (unsigned N = 0; N < Call->arg_size(); ++N)
     for (Attribute::AttrKind Kind : ArgumentPromises)
-      if (Call->getAttributes().hasParamAttr(N, Kind))
+      if (Call->paramHasAttr(N, Kind))
         return true;
   return false;
 }
