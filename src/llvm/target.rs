@@ -13,8 +13,7 @@ fn machine(architecture: &str, features: &str, pointer_width: u32) -> Machine {
         "" | "unknown" => (2 * pointer_width, pointer_width),
         _ if is(&["x86_64", "aarch64", "arm64", "powerpc64", "s390x", "loongarch64"]) => (128, 64),
         _ if is(&["riscv64"]) && has("+m") => (128, 64),
-        // BPF is left out: its back end in LLVM 16 crashes on the `ctlz` of a reciprocal.
-        _ if is(&["wasm", "nvptx", "amdgcn"]) => (64, 64),
+        _ if is(&["wasm", "nvptx", "amdgcn", "bpf"]) => (64, 64),
         "i386" | "i486" | "i586" | "i686" | "powerpc" => (64, 32),
         _ if is(&["riscv32"]) && has("+m") => (64, 32),
         _ if is(&["armv7", "armv8", "thumbv7"]) => (64, 0),
@@ -41,6 +40,11 @@ impl Function {
     pub fn machine(&self) -> Machine {
         let describe = |name: &str, features: &str| machine(name, features, self.pointer_width());
         *self.machine.get_or_init(|| self.with_target(describe))
+    }
+
+    /// Whether the back end can count leading zeros. BPF's crashes on that in LLVM 16.
+    pub fn counts_zeros(&self) -> bool {
+        self.with_target(|architecture, _| !architecture.starts_with("bpf"))
     }
 
     /// Whether instructions add, multiply and divide `float` and `double`, and convert to them.

@@ -4,6 +4,8 @@
 // RUN: env TIGHTLOOP_OPTIONS='tightloop<force>' %clang -O2 --target=i686-linux -S %s -o - | FileCheck %s
 // RUN: env TIGHTLOOP_OPTIONS='tightloop<force>' %clang -O2 --target=riscv32 -march=rv32im -S %s -o - | FileCheck %s
 // RUN: env TIGHTLOOP_OPTIONS='tightloop<force>' %clang -O2 --target=aarch64 -S %s -o - | FileCheck %s
+// RUN: %clang -O2 --target=bpf -S %s -o /dev/null -Rpass=tl-bce 2>&1 | FileCheck %s --check-prefix=BPF
+// BPF: loop versioned
 // CHECK-NOT: {{__u?(div|mod|mul)}}
 // CHECK:     scale:
 // CHECK-NOT: {{__u?(div|mod|mul)}}

@@ -93,8 +93,9 @@ fn plan_reciprocal(
     }
     let for_vectors =
         options.is_on("for-vectors") && around.looks_vectorizable || l.asks_for_vectors();
-    let form =
-        Form::choose(function.machine(), width, for_vectors).ok_or(Refusal::NoWideDivision)?;
+    let form = Form::choose(function.machine(), width, for_vectors)
+        .filter(|&form| form == Form::DoubleWidth || function.counts_zeros())
+        .ok_or(Refusal::NoWideDivision)?;
     let steady = flow.outwards(Some(l.id)).take_while(|&id| {
         flow[id].preheader.is_some() && model.is_invariant_value(inst.operand(1), id)
     });
