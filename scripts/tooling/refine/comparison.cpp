@@ -130,6 +130,10 @@ uint64_t Comparison::test(const Input &input) {
     unsupported = after.program.describe(after.position) + " in the optimised function";
     return 0;
   }
+  // LLVM's passes, which the control stands for, move the freeze that excuses an audit's test of
+  // poison, and drop its mark. The test then looks at an arbitrary value.
+  if (control && after.end == End::AuditFailed && after.frozePoison)
+    return 0;
   compared++;
   failing += end != End::Returned;
   if (!why.empty() && !dependsOnArbitraryValues(input)) {
