@@ -11,12 +11,13 @@ pub enum Declared {
     Number(&'static str, RangeInclusive<u32>),
 }
 
-/// What every pass takes: `off` skips it, `force` makes it ignore profit, and `audit` makes the
-/// program test what the pass relied on.
-const COMMON: [Declared; 3] = [
+/// What every pass takes: `off` skips it, `force` makes it ignore profit, `audit` makes the
+/// program test what the pass relied on, and `count` makes it count its guards, loops and checks.
+const COMMON: [Declared; 4] = [
     Declared::Switch("off", false),
     Declared::Switch("force", false),
     Declared::Switch("audit", false),
+    Declared::Switch("count", false),
 ];
 
 /// The options of one instance of a pass.
@@ -122,7 +123,7 @@ mod tests {
         assert_eq!(
             read("verson").err().unwrap(),
             "bad option 'verson' for tl-x: the valid options are \
-             no-version, factor=N, off, force, audit"
+             no-version, factor=N, off, force, audit, count"
         );
         for word in ["factor", "factor=0", "factor=-1", "factor=x"] {
             assert!(read(word).err().unwrap().ends_with("takes a number from 1 to 64"));

@@ -2,10 +2,10 @@
 
 use crate::analysis::effects;
 use crate::llvm::register::{Instance, Plugin, Stage};
-use crate::llvm::{Function, Site};
+use crate::llvm::{Function, Site, Value};
 use crate::options::{self, Options};
 use crate::passes::{self, Pass};
-use crate::rewrite::audit;
+use crate::rewrite::{audit, count};
 use anyhow::{Context, Result, bail};
 use std::ffi::CStr;
 
@@ -92,8 +92,8 @@ fn find(name: &str) -> Option<&'static Pass> {
 fn parse(spelling: &str) -> Result<Option<Stage>> {
     let single = |pass, given| {
         let options = configure(pass, "", given)?;
-        let ends_audit = options.is_on("audit");
-        Ok(Some(Stage::Single(instance(pass, spelling, options, ends_audit))))
+        let ending = Ending::default().with(&options);
+        Ok(Some(Stage::Single(instance(pass, spelling, options, ending))))
     };
     if let Some(pass) = find(spelling) {
         return single(pass, "");
@@ -108,14 +108,19 @@ fn parse(spelling: &str) -> Result<Option<Stage>> {
 
 fn group(members: &[&str], given: &str, clean_up: &'static str) -> Result<Stage> {
     Options::defaults(&[]).apply(text(GROUP), given)?;
-    let (mut passes, mut is_audited) = (Vec::new(), false);
+    let (mut passes, mut ending) = (Vec::new(), Ending::default());
     for spelling in members {
         let (name, preset) = options::split(spelling)?;
         let pass = find(name).expect("the orders name only listed passes");
         let options = configure(pass, preset, given)?;
-        is_audited |= options.is_on("audit");
+        ending = ending.with(&options);
         let is_last = passes.len() + 1 == members.len();
-        passes.push(instance(pass, spelling, options, is_audited && is_last));
+        passes.push(instance(
+            pass,
+            spelling,
+            options,
+            if is_last { ending } else { Ending::default() },
+        ));
     }
     let suffix = if given.is_empty() { String::new() } else { format!("<{given}>") };
     Ok(Stage::Group { name: GROUP, spelling: format!("{}{suffix}", text(GROUP)), passes, clean_up })
@@ -133,12 +138,32 @@ fn configure(pass: &'static Pass, preset: &str, given: &str) -> Result<Options> 
     Ok(options)
 }
 
-/// An audit's tests become branches only at its end, so that the later passes of a group do not
-/// take them for the program's own checks.
-fn instance(pass: &'static Pass, spelling: &str, options: Options, ends_audit: bool) -> Instance {
+/// What follows the last pass of a group. Sooner, the later passes would take an audit's branches
+/// for the program's own checks, and counters would stand in their way.
+#[derive(Clone, Copy, Default)]
+struct Ending {
+    counts: bool,
+    audits: bool,
+}
+
+impl Ending {
+    fn with(self, options: &Options) -> Ending {
+        let [counts, audits] = ["count", "audit"].map(|name| options.is_on(name));
+        Ending { counts: self.counts || counts, audits: self.audits || audits }
+    }
+}
+
+fn instance(pass: &'static Pass, spelling: &str, options: Options, ending: Ending) -> Instance {
     let run = Box::new(move |function: &mut Function| {
         run(pass, function, &options);
-        if ends_audit {
+        if ending.counts
+            && !pass.only_prints()
+            && obstacle(function).is_none()
+            && !function.has_attribute("optnone")
+        {
+            count::finish(function);
+        }
+        if ending.audits {
             audit::finish(function);
         }
     });
@@ -174,19 +199,23 @@ fn run(pass: &Pass, function: &mut Function, options: &Options) {
     if options.is_on("off") || function.has_attribute("optnone") {
         return;
     }
-    if function.blocks().flat_map(|block| block.instructions()).nth(LARGEST_FUNCTION).is_some() {
-        let message = format_args!(
-            "function skipped: it has more than {LARGEST_FUNCTION} instructions; split it up"
-        );
-        let site = Site::instruction(function.entry().terminator());
-        return function.missed(site, "FunctionTooLarge", message);
-    }
-    if let Some(value) = effects::unfit_for_phis(function) {
-        let message = "function skipped: it has a value of a type that no phi may hold";
-        return function.missed(Site::instruction(value), "UnusualValue", message);
+    if let Some((at, name, why)) = obstacle(function) {
+        let message = format_args!("function skipped: {why}");
+        return function.missed(Site::instruction(at), name, message);
     }
     function.set_audited(options.is_on("audit"));
+    function.set_counted(options.is_on("count"));
     (pass.run)(function, options);
+}
+
+/// What keeps every pass from a function: where it is, the name of its remark, and the reason.
+fn obstacle(function: &Function) -> Option<(Value, &'static str, String)> {
+    if function.blocks().flat_map(|block| block.instructions()).nth(LARGEST_FUNCTION).is_some() {
+        let why = format!("it has more than {LARGEST_FUNCTION} instructions; split it up");
+        return Some((function.entry().terminator(), "FunctionTooLarge", why));
+    }
+    let why = "it has a value of a type that no phi may hold";
+    effects::unfit_for_phis(function).map(|value| (value, "UnusualValue", why.to_owned()))
 }
 
 #[cfg(test)]

@@ -144,6 +144,12 @@ impl Value {
         self.copy_metadata("noalias", None);
     }
 
+    /// Attaches a text as metadata, or removes it.
+    pub fn set_label(self, kind: &str, label: Option<&str>) {
+        let label = label.map(ffi::Text::from);
+        unsafe { ffi::tl_set_label(self.instruction(), kind.into(), label.as_ref()) }
+    }
+
     /// Attaches empty metadata.
     pub fn mark(self, kind: &str) {
         unsafe { ffi::tl_mark(self.instruction(), kind.into()) }

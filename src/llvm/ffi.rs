@@ -73,6 +73,10 @@ unsafe extern "C" {
     pub fn tl_audit_marker(at: V, holds: V, message: Text) -> V;
     pub fn tl_audit_branch(marker: V);
 
+    // counts.cpp
+    pub fn tl_count_row(s: Session, format: Text, variable: Text, default: Text) -> V;
+    pub fn tl_count_add(at: V, row: V, column: u32, bit: V);
+
     // instructions.cpp
     pub fn tl_may_make_poison(inst: V) -> bool;
     pub fn tl_traits(inst: V) -> u32;
@@ -128,6 +132,8 @@ unsafe extern "C" {
     pub fn tl_has_same_metadata(a: V, b: V, kind: Text) -> bool;
     pub fn tl_copy_metadata(to: V, from: V, kind: Text);
     pub fn tl_mark(inst: V, kind: Text);
+    pub fn tl_set_label(inst: V, kind: Text, label: Option<&Text>);
+    pub fn tl_label(inst: V, kind: Text, label: &mut Text) -> bool;
     pub fn tl_has_attribute(s: Session, name: Text) -> bool;
 
     // remarks.cpp
@@ -143,6 +149,7 @@ unsafe extern "C" {
         about_loop: bool,
     );
     pub fn tl_source_line(inst: V) -> *mut c_char;
+    pub fn tl_location(at: V, back_edge: V, about_loop: bool, out: &mut [u32; 2]) -> *mut c_char;
     pub fn tl_print(output: Text);
     pub fn tl_fatal(message: Text) -> !;
 }

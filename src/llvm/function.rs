@@ -49,6 +49,7 @@ pub struct Function {
     /// Whether missed remarks are held back.
     pub(super) is_quiet: bool,
     pub(super) is_audited: bool,
+    pub(super) is_counted: bool,
     pub(super) machine: OnceCell<Machine>,
     value: Value,
     outcome: Cell<Outcome>,
@@ -57,7 +58,8 @@ pub struct Function {
 impl Function {
     pub(super) fn new(session: ffi::Session, value: Value, pass: &'static CStr) -> Function {
         let (machine, outcome) = (OnceCell::new(), Cell::new(Outcome::Unchanged));
-        Function { session, pass, is_quiet: false, is_audited: false, machine, value, outcome }
+        let (is_quiet, is_audited, is_counted) = Default::default();
+        Function { session, pass, is_quiet, is_audited, is_counted, machine, value, outcome }
     }
 
     /// Lends `work` a scratch copy of the function, which it may change. The copy has another name.

@@ -237,6 +237,12 @@ impl Value {
         unsafe { ffi::tl_has_same_metadata(self.instruction(), other.instruction(), kind.into()) }
     }
 
+    /// The text in this instruction's metadata of one kind.
+    pub fn label(self, kind: &str) -> Option<String> {
+        let mut label = "".into();
+        unsafe { ffi::tl_label(self.instruction(), kind.into(), &mut label) }.then(|| label.read())
+    }
+
     /// A property in the loop metadata of a back edge. One without a number reads as 1.
     pub fn loop_property(self, name: &str) -> Option<i64> {
         let mut number = 0;

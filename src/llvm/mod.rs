@@ -13,6 +13,7 @@
 mod audit;
 mod block;
 mod builder;
+mod counts;
 mod edit;
 mod ffi;
 mod function;
@@ -29,6 +30,7 @@ pub use crate::arith::Sign;
 pub use crate::tables::{Map, OrderedMap, OrderedSet, Set};
 pub use block::Block;
 pub use builder::Builder;
+pub use counts::Row;
 pub use function::{Function, Outcome, Tags};
 pub use inkwell::values::InstructionOpcode as Opcode;
 pub use instruction::{Branch, Flag, Order, Predicate, Trait};

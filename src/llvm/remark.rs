@@ -1,6 +1,7 @@
 //! Optimisation remarks.
 
 use super::{Function, Value, ffi};
+use inkwell::llvm_sys::prelude::LLVMValueRef;
 use std::fmt::Display;
 
 /// What a remark is about. Its instructions have to be in the function still.
@@ -25,6 +26,19 @@ impl Site {
     /// The loop that `back_edge` closes, and which `inside` is part of.
     pub fn whole_loop(inside: Value, back_edge: Value) -> Site {
         Site { at: inside, back_edge: Some(back_edge), about_loop: true }
+    }
+
+    /// The file, the line and the column, where there is debug information.
+    pub fn location(self) -> Option<(String, u32, u32)> {
+        let ((at, back_edge), mut numbers) = (self.raw(), [0; 2]);
+        let file = unsafe { ffi::tl_location(at, back_edge, self.about_loop, &mut numbers) };
+        (!file.is_null()).then(|| (ffi::take_string(file), numbers[0], numbers[1]))
+    }
+
+    fn raw(self) -> (LLVMValueRef, LLVMValueRef) {
+        assert!(self.at.block().is_some(), "a remark is about an erased instruction");
+        let back_edge = self.back_edge.filter(|edge| edge.block().is_some());
+        (self.at.raw(), back_edge.map_or(std::ptr::null_mut(), Value::raw))
     }
 }
 
@@ -67,9 +81,7 @@ impl Function {
         if !self.wants_remarks() {
             return;
         }
-        assert!(site.at.block().is_some(), "a remark is about an erased instruction");
-        let back_edge = site.back_edge.filter(|edge| edge.block().is_some());
-        let message = message.to_string();
+        let ((at, back_edge), message) = (site.raw(), message.to_string());
         unsafe {
             ffi::tl_remark(
                 self.session,
@@ -77,8 +89,8 @@ impl Function {
                 kind as u32,
                 name.into(),
                 message.as_str().into(),
-                site.at.raw(),
-                back_edge.map_or(std::ptr::null_mut(), Value::raw),
+                at,
+                back_edge,
                 site.about_loop,
             );
         }

@@ -20,7 +20,7 @@ use std::ffi::CStr;
 
 pub struct Pass {
     pub name: &'static CStr,
-    /// The options besides `off`, `force` and `audit`, which every pass takes.
+    /// The options besides `off`, `force`, `audit` and `count`, which every pass takes.
     pub options: &'static [Declared],
     pub run: fn(&mut Function, &Options),
 }

@@ -3,6 +3,7 @@
 pub mod audit;
 pub mod clone;
 pub mod code;
+pub mod count;
 pub mod counters;
 pub mod expand;
 pub mod fold;

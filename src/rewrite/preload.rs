@@ -3,7 +3,7 @@
 use super::audit;
 use super::clone::CloneMap;
 use super::promote::{Promotion, WriteBack};
-use super::versioning::Versioning;
+use super::versioning::{Outlook, Versioning};
 use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::overlap::{self, Hoisting};
 use crate::llvm::{Block, Builder, Function, Map, Opcode, Order, Predicate, Sign, Value};
@@ -30,12 +30,13 @@ impl<'p> Preloaded<'p> {
 
     /// Tests what the loads require and makes them, along the fast path, and tells the expander
     /// what stands for each.
-    pub fn load(&mut self, versioning: &mut Versioning) {
+    pub fn load(&mut self, function: &Function, versioning: &mut Versioning) {
         for condition in &self.hoisting.required {
             let (value, builder) =
                 (self.value(condition.value, versioning.end()), Builder::before(versioning.end()));
             let value = builder.freeze(value);
-            versioning.require(if condition.is { value } else { builder.not(value) }, true);
+            let holds = if condition.is { value } else { builder.not(value) };
+            versioning.require(function, holds, Outlook::Firm);
         }
         for location in &self.hoisting.locations {
             for load in location.preloaded() {

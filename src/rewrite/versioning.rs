@@ -8,10 +8,10 @@
 //!
 //! The original is always there to fall back on, from the start or from any later iteration.
 
-use super::audit;
 use super::clone::CloneMap;
 use super::expand::Expander;
 use super::preload::Preloaded;
+use super::{audit, count};
 use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::identities;
 use crate::analysis::overlap::Hoisting;
@@ -22,20 +22,35 @@ use crate::llvm::{Block, Builder, Function, Predicate, Value};
 const GUARD: &str = "tightloop.guard";
 /// The loop property on an original that runs only when its fast copy cannot.
 pub const FALLBACK: &str = "tightloop.fallback";
+/// The loop property on a loop that has been copied, and on its copies.
+pub const COPIED: &str = "tightloop.copied";
 /// As `__builtin_expect` has it.
 const LIKELY: [u32; 2] = [2000, 1];
 
+/// How a test on the way to a fast copy is expected to go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outlook {
+    /// It is true, in a run that does not fail.
+    Firm,
+    /// It may be false for the program's ordinary data.
+    Hopeful,
+    /// It only asks whether the loop is long enough.
+    Length,
+}
+
 /// Gives each loop of a nest a property. Copies made afterwards have it too.
 pub fn mark(flow: &Flow, nest: &Loop, property: &str) {
-    for l in flow.nest(nest) {
-        // LLVM ignores the metadata of a loop whose back edges disagree.
-        if !l.latches.iter().all(|b| b.terminator().has_same_metadata("llvm.loop", l.back_edge())) {
-            l.back_edge().copy_metadata("llvm.loop", None);
-        }
-        l.back_edge().add_loop_property(property);
-        for latch in &l.latches[1..] {
-            latch.terminator().copy_metadata("llvm.loop", Some(l.back_edge()));
-        }
+    flow.nest(nest).for_each(|l| mark_one(l, property));
+}
+
+pub fn mark_one(l: &Loop, property: &str) {
+    // LLVM ignores the metadata of a loop whose back edges disagree.
+    if !l.latches.iter().all(|b| b.terminator().has_same_metadata("llvm.loop", l.back_edge())) {
+        l.back_edge().copy_metadata("llvm.loop", None);
+    }
+    l.back_edge().add_loop_property(property);
+    for latch in &l.latches[1..] {
+        latch.terminator().copy_metadata("llvm.loop", Some(l.back_edge()));
     }
 }
 
@@ -74,6 +89,9 @@ impl<'v> Versioning<'v> {
     ) -> Versioning<'v> {
         let (l, expander) =
             (&flow[sealed.scope.expect("a loop")], Expander::new(function, flow, sealed));
+        if function.is_counted() {
+            mark(flow, l, COPIED);
+        }
         let mut early = hoisting.map(|hoisting| Preloaded::prepare(flow, l, hoisting));
         let (preheader, latch) = l.ends().expect("the plan checked the loop's shape");
         let (resume, end) = (l.header.new_before("tl.checked"), preheader.terminator());
@@ -91,7 +109,7 @@ impl<'v> Versioning<'v> {
         let (preloaded, entry) = (None, None);
         let mut this =
             Versioning { flow, l, latch, expander, preloaded, resume, resumed, end, state, entry };
-        early.iter_mut().for_each(|early| early.load(&mut this));
+        early.iter_mut().for_each(|early| early.load(function, &mut this));
         Versioning { preloaded: early, ..this }
     }
 
@@ -124,11 +142,17 @@ impl<'v> Versioning<'v> {
     }
 
     /// Goes on along the fast path only if `condition` is true.
-    pub fn require(&mut self, condition: Value, likely: bool) {
+    pub fn require(&mut self, function: &Function, condition: Value, outlook: Outlook) {
         let next = self.resume.new_before("tl.fast");
         let branch = Builder::before(self.end).branch(condition, next, self.resume);
         branch.mark(GUARD);
-        if likely {
+        let name = match outlook {
+            Outlook::Firm => "firm",
+            Outlook::Hopeful => "hopeful",
+            Outlook::Length => "length",
+        };
+        count::label_guard(function, branch, name);
+        if outlook == Outlook::Firm {
             branch.set_branch_weights(LIKELY);
         }
         self.end.erase();

@@ -10,13 +10,6 @@
 using namespace llvm;
 using namespace tightloop;
 
-/// A function of the C library. A private one of the module's own gives up the name.
-static FunctionCallee library(Module &M, StringRef Name, FunctionType *Signature) {
-  if (GlobalValue *Own = M.getNamedValue(Name); Own && Own->hasLocalLinkage())
-    Own->setName(Name + ".own");
-  return M.getOrInsertFunction(Name, Signature);
-}
-
 extern "C" {
 
 /// The caller frees the result with LLVMDisposeMessage.

@@ -214,6 +214,22 @@ void tl_mark(Instruction *I, Text Kind) {
   I->setMetadata(Kind.ref(), MDNode::get(I->getContext(), {}));
 }
 
+/// Attaches a text as metadata, or with null removes it.
+void tl_set_label(Instruction *I, Text Kind, const Text *Label) {
+  LLVMContext &Context = I->getContext();
+  I->setMetadata(Kind.ref(),
+                 Label ? MDNode::get(Context, MDString::get(Context, Label->ref())) : nullptr);
+}
+
+bool tl_label(Instruction *I, Text Kind, Text *Label) {
+  MDNode *Node = I->getMetadata(Kind.ref());
+  auto *Found =
+      Node && Node->getNumOperands() ? dyn_cast_or_null<MDString>(Node->getOperand(0)) : nullptr;
+  if (Found)
+    *Label = {Found->getString().data(), Found->getLength()};
+  return Found;
+}
+
 bool tl_has_attribute(Session *S, Text Name) {
   Attribute::AttrKind Kind = Attribute::getAttrKindFromName(Name.ref());
   return Kind != Attribute::None ? S->F.hasFnAttribute(Kind) : S->F.hasFnAttribute(Name.ref());

@@ -42,6 +42,14 @@ inline bool usesFunclets(const llvm::Function &F) {
          llvm::isScopedEHPersonality(llvm::classifyEHPersonality(F.getPersonalityFn()));
 }
 
+/// A function of the C library. A private one of the module's own gives up the name.
+inline llvm::FunctionCallee library(llvm::Module &M, llvm::StringRef Name,
+                                    llvm::FunctionType *Signature) {
+  if (llvm::GlobalValue *Own = M.getNamedValue(Name); Own && Own->hasLocalLinkage())
+    Own->setName(Name + ".own");
+  return M.getOrInsertFunction(Name, Signature);
+}
+
 /// Frees the instructions that this thread has erased. Until then their handles stay valid.
 void freeErased();
 

@@ -44,6 +44,11 @@ static const DILocation *sharedFrame(const DILocation *Line, const DILocation *O
   return Line;
 }
 
+static const DILocation *shownLine(Instruction *At, Instruction *BackEdge, bool AboutLoop) {
+  const DILocation *Line = lineOf(At), *Loop = BackEdge ? lineOfLoop(BackEdge) : nullptr;
+  return AboutLoop && Loop ? sharedFrame(Loop, Line) : sharedFrame(Line, Loop);
+}
+
 static void addFrames(DiagnosticInfoOptimizationBase &Remark, StringRef Key,
                       const DILocation *Frame) {
   for (; Frame; Frame = Frame->getInlinedAt()) {
@@ -67,7 +72,7 @@ void tl_remark(Session *S, const char *Pass, unsigned Kind, Text Name, Text Mess
                Instruction *At, Instruction *BackEdge, bool AboutLoop) {
   const DILocation *Line = lineOf(At);
   const DILocation *Loop = BackEdge ? lineOfLoop(BackEdge) : nullptr;
-  const DILocation *Shown = AboutLoop && Loop ? sharedFrame(Loop, Line) : sharedFrame(Line, Loop);
+  const DILocation *Shown = shownLine(At, BackEdge, AboutLoop);
   auto Emit = [&](auto Remark) {
     Remark.insert(Message.ref());
     Remark.insert(DiagnosticInfoOptimizationBase::setExtraArgs());
@@ -90,6 +95,19 @@ char *tl_source_line(Instruction *I) {
   while (Line && Line->getInlinedAt())
     Line = Line->getInlinedAt();
   return strdup(Line ? (Line->getFilename() + ":" + Twine(Line->getLine())).str().c_str() : "");
+}
+
+/// The file, line and column at which a remark would stand, or with no loop the outermost frame.
+/// Null if there is none. The caller frees the file's name with LLVMDisposeMessage.
+char *tl_location(Instruction *At, Instruction *BackEdge, bool AboutLoop, unsigned *Numbers) {
+  const DILocation *Line = shownLine(At, BackEdge, AboutLoop);
+  while (!BackEdge && Line && Line->getInlinedAt())
+    Line = Line->getInlinedAt();
+  if (!Line)
+    return nullptr;
+  Numbers[0] = Line->getLine();
+  Numbers[1] = Line->getColumn();
+  return strdup(Line->getFilename().str().c_str());
 }
 
 void tl_print(Text Output) { errs() << Output.ref(); }

@@ -3,7 +3,7 @@
 use super::plan::{Method, Plan};
 use crate::analysis::flow::Flow;
 use crate::llvm::{Block, Function, Value};
-use crate::rewrite::versioning::{self, Versioning};
+use crate::rewrite::versioning::{self, Outlook, Versioning};
 use crate::rewrite::{audit, tidy};
 
 /// The loop property on every copy, which keeps a second run of the pass from copying it again.
@@ -17,16 +17,17 @@ pub fn apply(function: &mut Function, flow: &Flow, mut plan: Plan) -> Block {
     versioning::mark(flow, l, VERSIONED);
     let mut versioning = Versioning::open(function, flow, &plan.sealed, plan.hoisting.as_ref());
     let guard = versioning.expander.guard(&plan.guard).named("tl.guard");
+    let outlook = if plan.hopeful { Outlook::Hopeful } else { Outlook::Firm };
     let fast = match &plan.method {
         Method::Version => {
-            versioning.require(guard, !plan.hopeful);
+            versioning.require(function, guard, outlook);
             versioning.copy(".fast")
         }
         Method::Split(split) => {
             let (word, expander) = (guard.ty().sibling_int(64), &mut versioning.expander);
             let skip = split.space.skip.as_ref().map(|skip| expander.poly(skip, word));
             let count = expander.poly(&split.space.count, word).named("tl.count");
-            versioning.require(guard, !plan.hopeful);
+            versioning.require(function, guard, outlook);
             skip.map(|skip| versioning.counted_copy(function, skip, ".first", false));
             versioning.counted_copy(function, count, ".fast", split.defers_test)
         }

@@ -12,6 +12,7 @@ use crate::analysis::profit::copy::{self, Objection};
 use crate::analysis::range::Context;
 use crate::llvm::{Block, Map, Set};
 use crate::options::Options;
+use crate::rewrite::count;
 use crate::rewrite::versioning::{self, is_marked};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,7 +53,7 @@ pub fn choose<'f>(
             Err(refusal) => chooser.refuse(plan.folds.iter().map(|fold| fold.block()), refusal),
         }
     }
-    if context.function.wants_remarks() {
+    if chooser.explains() {
         let taken: Set<LoopId> = plans.iter().map(|plan| plan.survey.l.id).collect();
         let loops = roots.iter().flat_map(|&root| flow.nest(&flow[root]));
         loops
@@ -100,6 +101,10 @@ impl<'a> Chooser<'_, 'a> {
         Ok((profit::merit(&mut plan, self.options)?, plan))
     }
 
+    fn explains(&self) -> bool {
+        self.context.function.wants_remarks() || self.context.function.is_counted()
+    }
+
     fn is_done(&self, l: &Loop) -> bool {
         is_marked(l, versioning::FALLBACK)
             || self.round == Round::First && is_marked(l, apply::VERSIONED)
@@ -114,7 +119,7 @@ impl<'a> Chooser<'_, 'a> {
         }
         let bar = self.bar(l);
         // A check that no guard could remove is better explained by that than by the bar.
-        let explains = self.context.function.wants_remarks() && !own.is_empty();
+        let explains = self.explains() && !own.is_empty();
         let mut offer = None;
         if bar.is_none()
             || explains && !matches!(bar, Some(Refusal::LoopShape | Refusal::LoopTooLarge))
@@ -160,11 +165,9 @@ impl<'a> Chooser<'_, 'a> {
         for question in &questions {
             let refusal =
                 self.refusals.get(&question.block()).copied().unwrap_or(Refusal::SmallGain);
-            function.missed(
-                l.site_of(question.check.branch.instruction),
-                &format!("{refusal:?}"),
-                refusal,
-            );
+            let (branch, name) = (question.check.branch.instruction, format!("{refusal:?}"));
+            function.missed(l.site_of(branch), &name, refusal);
+            count::label_check(function, branch, &name);
         }
         if questions.is_empty() && self.round == Round::First {
             function.noted(l.site(), "NoChecks", "the loop has no checks of its own");

@@ -14,7 +14,7 @@ use crate::arith::Guard;
 use crate::llvm::{Function, Value};
 use crate::options::Options;
 use crate::rewrite::form_loops;
-use crate::rewrite::versioning::{self, Versioning, is_marked};
+use crate::rewrite::versioning::{self, Outlook, Versioning, is_marked};
 
 /// The loop property on both copies, which keeps a second run from copying them again.
 const VERSIONED: &str = "tightloop.licm.versioned";
@@ -124,7 +124,7 @@ impl Plan {
         versioning::mark(flow, l, VERSIONED);
         let mut versioning = Versioning::open(function, flow, &self.sealed, Some(&self.hoisting));
         let guard = versioning.expander.guard(&self.guard).named("tl.apart");
-        versioning.require(guard, true);
+        versioning.require(function, guard, Outlook::Firm);
         let fast = versioning.copy(".fast");
         versioning.finish(function, &fast);
     }

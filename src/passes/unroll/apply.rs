@@ -7,7 +7,7 @@ use crate::analysis::range::{ExitCount, Sealed};
 use crate::arith::Guard;
 use crate::llvm::{Block, Builder, Function, Order, Predicate, Sign, Value};
 use crate::rewrite::clone::CloneMap;
-use crate::rewrite::versioning::Versioning;
+use crate::rewrite::versioning::{Outlook, Versioning};
 use crate::rewrite::{audit, fold, tidy};
 
 /// A ring of copies that stands behind a guard, with the original as its remainder loop.
@@ -24,6 +24,7 @@ struct Ring<'r> {
 /// from 0, may run if `g*n + needed <= count`: if `spare = count - needed` is at least `g*n`.
 /// `spare` is used only where it is not negative, and then counts down without wrapping.
 fn open<'r>(
+    function: &Function,
     mut versioning: Versioning<'r>,
     needed: usize,
     exit: &ExitCount,
@@ -36,7 +37,7 @@ fn open<'r>(
     let at_least = Predicate::Ordered(Sign::Unsigned, Order::GreaterOrEqual);
     let enough = builder.and(is_counted, builder.compare(at_least, count, needed));
     let spare = builder.sub(count, needed);
-    versioning.require(enough.named("enough"), false);
+    versioning.require(function, enough.named("enough"), Outlook::Length);
     Ring { versioning, spare }
 }
 
@@ -55,7 +56,7 @@ pub fn apply(function: &mut Function, flow: &Flow, sealed: &Sealed, plan: &Plan)
         let needed = plan.copies - usize::from(exit.onward == l.header);
         let versioning = Versioning::open(function, flow, sealed, None);
         preheader = versioning.resume();
-        ring = Some(open(versioning, needed, exit, guard));
+        ring = Some(open(function, versioning, needed, exit, guard));
     }
     l.back_edge().add_loop_property(UNROLLED);
     l.back_edge().add_loop_property("llvm.loop.unroll.disable");
