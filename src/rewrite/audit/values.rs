@@ -8,7 +8,7 @@ use crate::analysis::{effects, operands};
 use crate::arith::Interval;
 use crate::llvm::{Builder, Flag, Function, Map, Opcode, Order, Predicate, Set, Sign, Value};
 
-/// How far shadows follow operands. The range engine follows them no further.
+/// How far shadows follow operands. What is further away may be poison.
 const DEEPEST: u32 = 48;
 /// A shadow at the end of a longer path through those values says that it may be poison.
 const LONGEST_PATH: u32 = 200;
@@ -82,9 +82,14 @@ impl Shadows<'_> {
             is_scalar || effects::is_arithmetic_call(value) && value.operand(0).ty().is_int();
         if let Some(&known) = self.known.get(&value) {
             return known;
-        } else if !is_followed || !self.near.contains(&value) || value.is(Opcode::Freeze) {
+        } else if value.is(Opcode::Freeze) || !is_followed && !effects::is_pure(value) {
             return never;
-        } else if room == 0 || value.is_constant() {
+        } else if room == 0
+            || value.is_constant()
+            || !is_followed
+            || !self.near.contains(&value)
+            || has_other_poison(value)
+        {
             return never.ty().constant((!value.is_well_defined()).into());
         } else if value.is(Opcode::Phi) {
             let phi = Builder::phi(value.parent(), never.ty());
@@ -155,6 +160,29 @@ impl Shadows<'_> {
         };
         Sign::BOTH.into_iter().filter_map(outside).collect()
     }
+}
+
+/// Whether a computation may make poison in a way that no shadow tests for, as `abs` can.
+fn has_other_poison(value: Value) -> bool {
+    use Opcode::*;
+    let is_tested = matches!(
+        value.opcode(),
+        Some(
+            Add | Sub
+                | Mul
+                | Shl
+                | LShr
+                | AShr
+                | UDiv
+                | SDiv
+                | Or
+                | Trunc
+                | ZExt
+                | UIToFP
+                | GetElementPtr
+        )
+    );
+    !is_tested && !value.ty().is_float() && effects::is_pure(value) && value.may_make_poison()
 }
 
 /// For each way in which an operation on integers makes poison, whether it has.
