@@ -2,7 +2,12 @@
 
 use super::conditions::Condition;
 use super::flow::{Flow, Loop};
-use crate::llvm::{Block, Branch, Opcode, Set};
+use crate::llvm::{Block, Branch, Map, Opcode, Set};
+
+/// Weights that say "never" are further apart than this, and those that say "unlikely" are closer.
+const RARITY: u64 = 1 << 16;
+/// The blocks within which the rare side of a branch has to come to a failure.
+const NEAR: usize = 8;
 
 /// A branch, and the way that it goes when nothing is wrong.
 #[derive(Clone, Copy)]
@@ -25,6 +30,9 @@ pub struct Failures {
     /// The blocks whose branch is the ordinary way out of a loop although it leads to doom, as
     /// in a loop before `exit(0)`.
     excused: Set<Block>,
+    /// The blocks whose branch very rarely goes one way, into code of its own that can fail, and the
+    /// usual outcome. That is what unswitching makes of an invariant check.
+    lopsided: Map<Block, bool>,
 }
 
 impl Failures {
@@ -49,7 +57,27 @@ impl Failures {
                 failures.excused.extend(l.latches.iter().chain([&l.header]).find(leaves));
             }
         }
+        for &block in flow.blocks() {
+            let usual = failures.usual_outcome(flow, block);
+            failures.lopsided.extend(usual.map(|usual| (block, usual)));
+        }
         failures
+    }
+
+    fn usual_outcome(&self, flow: &Flow, block: Block) -> Option<bool> {
+        let (own, branch) = (flow.loop_of(block)?, block.terminator().as_branch()?);
+        let [taken, not_taken] = branch.instruction.branch_weights()?;
+        let (usual, is_rare) =
+            (taken > not_taken, taken.min(not_taken) <= taken.max(not_taken) / RARITY);
+        let rare = branch.target(!usual);
+        let is_own = is_rare && flow.predecessors(rare) == [block] && !block.has_profile();
+        let region = std::iter::once(&rare).chain(flow.dominated(rare));
+        let region = region.flat_map(|b| std::iter::once(b).chain(flow.dominated(*b))).copied();
+        let fails = |b: Block| b.successors().any(|to| self.is_doomed(to));
+        (is_own
+            && block.successors().all(|to| flow.contains(own, to))
+            && region.take(NEAR).any(fails))
+        .then_some(usual)
     }
 
     pub fn is_doomed(&self, block: Block) -> bool {
@@ -60,7 +88,8 @@ impl Failures {
     pub fn check(&self, block: Block) -> Option<Check> {
         let branch = block.terminator().as_branch().filter(|_| !self.excused.contains(&block))?;
         let passes = self.is_doomed(branch.if_false);
-        (passes != self.is_doomed(branch.if_true)).then_some(Check { branch, passes })
+        let passes = Some(passes).filter(|&passes| passes != self.is_doomed(branch.if_true));
+        Some(Check { branch, passes: passes.or(self.lopsided.get(&block).copied())? })
     }
 
     /// The exits of a loop other than failures and unwinding.

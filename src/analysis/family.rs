@@ -61,7 +61,7 @@ impl Families {
         let flow = model.context.flow;
         for value in flow.own_instructions(l) {
             if is_arithmetic(value)
-                && !value.may(&[Trait::Audit])
+                && !value.may(&[Trait::Audit, Trait::Guard])
                 && families.family_of(value).is_none()
             {
                 families.members.extend(families.member(model, l, value));

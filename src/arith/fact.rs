@@ -3,6 +3,9 @@
 use super::{AtomId, Interval, Poly};
 use std::rc::Rc;
 
+/// A maximum with a constant no larger than this is nearly always its other operand.
+const SLIGHT: i128 = 64;
+
 /// Why a fact holds. Any use of a fact is sound, whatever its origin.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Origin {
@@ -98,11 +101,14 @@ pub struct Known {
     pub facts: Vec<Fact>,
     /// If there are any, the atom has the value of one of them.
     pub cases: Vec<Case>,
+    /// One of `facts`: a lower bound in other atoms, which is about as good as the atom itself.
+    pub floor: Option<usize>,
 }
 
 impl Default for Known {
     fn default() -> Known {
-        Known { interval: Interval::EVERYTHING, wraps: None, facts: Vec::new(), cases: Vec::new() }
+        let (wraps, facts, cases, floor) = Default::default();
+        Known { interval: Interval::EVERYTHING, wraps, facts, cases, floor }
     }
 }
 
@@ -123,12 +129,18 @@ impl Known {
             ..Case::default()
         };
         let cases = vec![case(&a, &b), case(&b, &a)];
-        Known { cases, ..Known::of_facts([(x - a) * way, (x - b) * way]) }
+        let is_slight = way == 1 && b.as_constant().is_some_and(|least| least.abs() <= SLIGHT);
+        Known {
+            cases,
+            floor: is_slight.then_some(0),
+            ..Known::of_facts([(x - a) * way, (x - b) * way])
+        }
     }
 
     /// `b*x <= a < b*x + b`, provided that no polynomial in `needs` is negative.
     pub fn quotient(x: &Poly, a: &Poly, b: &Poly, needs: &[Poly]) -> Known {
         let facts = [a - b * x, b * x + b - 1 - a].map(|poly| Fact::given(poly, needs.to_vec()));
-        Known { facts: facts.into(), ..Known::default() }
+        let is_plain = needs.is_empty() && b.as_constant().is_some();
+        Known { facts: facts.into(), floor: is_plain.then_some(1), ..Known::default() }
     }
 }

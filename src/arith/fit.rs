@@ -1,8 +1,9 @@
 //! Evaluating true integers in 64 bits.
 //!
 //! A sum of products can be computed with wrapping arithmetic as long as its final value fits.
-//! Where intervals do not show that, the guard first tests that the atoms are small, say below
-//! 2^28 for two factors. Larger ones choose the checked loop, so overflow never picks the fast one.
+//! Where intervals do not show that, a test is made with operations that report overflow. What has
+//! to be exact, and any test on a narrow machine, gets *limits* instead: the guard first tests that
+//! the atoms are small, say below 2^28 for two factors. Either way, overflow picks the checked loop.
 
 use super::poly::Monomial;
 use super::{Atom, AtomId, Guard, Interval, Poly, Sign, Symbols};
@@ -11,6 +12,10 @@ use std::rc::Rc;
 
 /// The bits that one term may fill, so that a sum of 32 cannot overflow.
 const TERM_BITS: u32 = 57;
+/// The largest constant that is added to other terms where overflow is reported.
+const LARGEST_OFFSET: i128 = 1 << 62;
+/// With no larger coefficient, the limits of a sum admit any length that memory can have.
+const SMALL_COEFFICIENT: u128 = 1 << 8;
 /// Comparisons that do not fit 64 bits are made in this many, where no guard can limit them.
 pub(super) const WIDE: u32 = 128;
 
@@ -47,6 +52,14 @@ pub(super) fn as_shift(number: i128) -> Option<u32> {
     (number > 0 && number.count_ones() == 1).then(|| number.trailing_zeros())
 }
 
+/// `poly >= 0` as `plus + offset >= minus`, or with `>` if the last is true.
+fn separate(poly: &Poly) -> (Poly, Poly, i128, bool) {
+    let (variable, constant) = (poly.without_constant(), poly.constant_term());
+    let (plus, minus) = (variable.filter(|_, c| c > 0), -variable.filter(|_, c| c < 0));
+    let strict = constant < 0 && minus != Poly::from(0);
+    (plus, minus, constant + i128::from(strict), strict)
+}
+
 impl Limits {
     pub fn new(known: Rc<Vec<Interval>>, machine: Machine, fewest_bits: u32) -> Limits {
         Limits { known, machine, fewest_bits, tested: OrderedMap::default() }
@@ -57,16 +70,10 @@ impl Limits {
         self.machine.divides.min(64)
     }
 
-    fn without_tests(&self) -> Limits {
-        Limits::new(self.known.clone(), self.machine, self.fewest_bits)
-    }
-
     /// These limits, and those that hold wherever `guard` is true.
     pub fn under(&self, guard: &Guard) -> Limits {
         let mut limits = self.clone();
-        let parts =
-            if let Guard::All(parts) = guard { &parts[..] } else { std::slice::from_ref(guard) };
-        for part in parts {
+        for part in guard.parts() {
             if let Guard::Within(atom, interval) = *part {
                 limits
                     .tested
@@ -87,10 +94,7 @@ impl Limits {
     /// Whether no values pass all the tests. Short of that, a further limit only narrows intervals,
     /// so what fitted without it still fits.
     pub(super) fn are_unmet(&self, symbols: &Symbols) -> bool {
-        self.tested.iter().any(|(&atom, limit)| {
-            let whole = self.untested(symbols, atom);
-            whole.high < limit.low || limit.high < whole.low
-        })
+        self.tested.iter().any(|(&atom, limit)| !limit.meets(self.untested(symbols, atom)))
     }
 
     pub fn of_atom(&self, symbols: &Symbols, id: AtomId) -> Interval {
@@ -104,13 +108,10 @@ impl Limits {
 
     /// How to test `poly >= 0` in `width` bits.
     pub fn sides(&self, symbols: &Symbols, poly: &Poly, width: u32) -> Option<Sides> {
-        let (variable, constant) = (poly.without_constant(), poly.constant_term());
         self.can_multiply(poly, width).then_some(())?;
         // An interval that reaches 2^127 - 1 is unbounded.
         let width = width.min(WIDE - 2);
-        let (plus, minus) = (variable.filter(|_, c| c > 0), -variable.filter(|_, c| c < 0));
-        let strict = constant < 0 && minus != Poly::from(0);
-        let offset = constant + i128::from(strict);
+        let (plus, minus, offset, strict) = separate(poly);
         let placements = [(&plus + offset.max(0), &minus - offset.min(0)), (plus + offset, minus)];
         placements.into_iter().find_map(|(left, right)| {
             let fits = |&sign: &Sign| {
@@ -119,6 +120,23 @@ impl Limits {
             let sign = Sign::BOTH.into_iter().find(fits)?;
             Some(Sides { left, right, strict, sign })
         })
+    }
+
+    /// A comparison that implies `poly >= 0`, unless computing a side overflows. Each atom fits 64
+    /// bits one way or the other, and each coefficient and constant fits as the sign says.
+    pub(super) fn checked_sides(&self, symbols: &Symbols, poly: &Poly) -> Option<Sides> {
+        let intervals = || poly.atoms().map(|atom| self.of_atom(symbols, atom));
+        let (plus, minus, offset, strict) = separate(poly);
+        let is_possible = self.machine.multiplies >= WIDE
+            && poly.is_known()
+            && intervals().all(|atom| Sign::BOTH.into_iter().any(|sign| atom.fits(64, sign)))
+            && plus.terms().chain(minus.terms()).all(|(_, c)| c <= LARGEST_OFFSET)
+            && -offset <= LARGEST_OFFSET;
+        let sign =
+            if intervals().all(|atom| atom.low >= 0) { Sign::Unsigned } else { Sign::Signed };
+        let most = if plus == 0.into() { Interval::of_type(64, sign).high } else { LARGEST_OFFSET };
+        let (left, right) = (plus + offset.clamp(0, most), minus - offset.min(0));
+        is_possible.then_some(Sides { left, right, strict, sign })
     }
 
     fn can_multiply(&self, poly: &Poly, width: u32) -> bool {
@@ -234,8 +252,25 @@ impl Limits {
         if guard.is_contradictory(&|atom| self.of_atom(symbols, atom)) {
             return None;
         }
-        let fitted = guard.map_tests(&mut |poly| self.fit_test(symbols, poly))?;
+        // A bound on one leaf becomes a limit, which the other tests can then rely on.
+        let parts = guard.into_parts().into_iter();
+        let guard = Guard::all(parts.map(|part| self.as_limit(symbols, &part).unwrap_or(part)));
+        let limits = self.under(&guard);
+        let fitted = guard.map_tests(&mut |poly| limits.fit_test(symbols, poly))?.factored();
         (!self.under(&fitted).are_unmet(symbols)).then(|| self.tidy(symbols, fitted))
+    }
+
+    fn as_limit(&self, symbols: &Symbols, guard: &Guard) -> Option<Guard> {
+        let Guard::Test(poly) = guard else { return None };
+        let (variable, constant) = (poly.without_constant(), poly.constant_term());
+        let (atom, wanted) = match variable.as_atom() {
+            Some(atom) => (atom, Interval::new(-constant, i128::MAX)),
+            None => ((-variable).as_atom()?, Interval::new(i128::MIN, constant)),
+        };
+        let whole = self.of_atom(symbols, atom);
+        let is_limit =
+            *symbols.atom(atom) == Atom::Leaf && wanted.meets(whole) && !wanted.contains(whole);
+        is_limit.then(|| Guard::Within(atom, whole.meet(wanted)))
     }
 
     /// Drops the tests that a guard's own limits decide, within its options too.
@@ -253,8 +288,17 @@ impl Limits {
     }
 
     fn fit_test(&self, symbols: &Symbols, poly: &Poly) -> Option<Guard> {
-        let mut limits = self.without_tests();
-        if !limits.make_computable(symbols, poly) || !limits.make_comparable(symbols, poly) {
+        let mut limits = self.clone();
+        limits.make_computable(symbols, poly).then_some(())?;
+        // A signed sum of lengths is left to limits, which spare a length of `usize::MAX`.
+        let is_plain = |(monomial, c): (Monomial, i128)| {
+            monomial.degree() == 0
+                || monomial.degree() == 1 && c.unsigned_abs() <= SMALL_COEFFICIENT
+        };
+        let is_checked = limits
+            .checked_sides(symbols, poly)
+            .is_some_and(|sides| sides.sign == Sign::Unsigned || !poly.terms().all(is_plain));
+        if !is_checked && !limits.make_comparable(symbols, poly) {
             return None;
         }
         let interval = limits.interval(symbols, poly);

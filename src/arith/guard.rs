@@ -26,6 +26,10 @@ impl Guard {
     }
 
     /// The parts of a conjunction.
+    pub fn parts(&self) -> &[Guard] {
+        if let Guard::All(parts) = self { parts } else { std::slice::from_ref(self) }
+    }
+
     pub(super) fn into_parts(self) -> Vec<Guard> {
         match self {
             Guard::All(parts) => parts,
@@ -127,6 +131,19 @@ impl Guard {
             .any(|(n, a)| tests.clone().take(n).any(|b| (a + b).interval(of).high < 0))
     }
 
+    /// The same condition, with what all options of a part have in common taken out of it.
+    pub(super) fn factored(self) -> Guard {
+        Guard::all(self.into_parts().into_iter().map(|part| {
+            let Guard::Any(options) = &part else { return part };
+            let is_common = |part: &&Guard| options.iter().all(|o| o.parts().contains(part));
+            let rest = |option: &Guard| {
+                Guard::all(option.parts().iter().filter(|p| !is_common(p)).cloned())
+            };
+            let common = options.iter().take(1).flat_map(Guard::parts).filter(is_common).cloned();
+            Guard::all(common.chain([Guard::any(options.iter().map(rest))]))
+        }))
+    }
+
     /// The same condition, without the parts of a conjunction that others imply.
     pub fn simplified(self, of: &impl Fn(AtomId) -> Interval) -> Guard {
         // Of tests that differ by a constant, the least is the strictest.
@@ -134,11 +151,16 @@ impl Guard {
         for part in self.into_parts() {
             let key = match &part {
                 Guard::Test(poly) => Guard::Test(poly.without_constant()),
+                Guard::Within(atom, _) => Guard::Within(*atom, Interval::EVERYTHING),
                 other => other.clone(),
             };
-            let kept = distinct.entry(key).or_insert_with(|| part.clone());
-            if part.implies(kept, of) {
-                *kept = part;
+            match (distinct.entry(key).or_insert_with(|| part.clone()), &part) {
+                (Guard::Within(_, kept), &Guard::Within(_, new)) if kept.meets(new) => {
+                    *kept = kept.meet(new);
+                }
+                (Guard::Within(..), _) => _ = distinct.insert(part.clone(), part),
+                (kept, _) if part.implies(kept, of) => *kept = part,
+                _ => {}
             }
         }
         let mut parts: Vec<Guard> = distinct.into_values().collect();

@@ -53,6 +53,10 @@ impl Interval {
         Interval::of_type(width, sign).contains(self)
     }
 
+    pub fn meets(self, other: Interval) -> bool {
+        self.low <= other.high && other.low <= self.high
+    }
+
     /// The common part. Where there is none, this interval as it is.
     pub fn meet(self, other: Interval) -> Interval {
         let common = Interval::new(self.low.max(other.low), self.high.min(other.high));

@@ -1,6 +1,6 @@
 //! From polynomials and guards to operations on machine integers. None of them can trap.
 
-use super::fit::{WIDE, as_shift};
+use super::fit::{Sides, WIDE, as_shift};
 use super::{Atom, AtomId, Guard, Interval, Limits, Poly, Sign, Symbols};
 use crate::tables::Map;
 
@@ -31,6 +31,13 @@ pub trait Emitter {
     /// An atom that is not computed from others, modulo `2^width`.
     fn leaf(&mut self, atom: AtomId, width: u32) -> Self::Value;
     fn apply(&mut self, operation: Operation, a: Self::Value, b: Self::Value) -> Self::Value;
+    /// Adds or multiplies. Returns the result, and one bit: whether that is the true one.
+    fn checked(
+        &mut self,
+        operation: Operation,
+        sign: Sign,
+        operands: [Self::Value; 2],
+    ) -> [Self::Value; 2];
     fn select(&mut self, bit: Self::Value, a: Self::Value, b: Self::Value) -> Self::Value;
     fn not(&mut self, bit: Self::Value) -> Self::Value;
     fn resize(&mut self, value: Self::Value, width: u32, sign: Sign) -> Self::Value;
@@ -42,7 +49,9 @@ struct Emitted<V> {
     limits: Limits,
     atoms: Map<AtomId, V>,
     polys: Map<(Poly, u32), V>,
-    guards: Map<Guard, V>,
+    comparisons: Map<Poly, V>,
+    /// These are right provided that all conditions so far are true.
+    checked: Map<(Poly, Sign), V>,
 }
 
 pub struct Lowering<'s, E: Emitter> {
@@ -51,10 +60,24 @@ pub struct Lowering<'s, E: Emitter> {
     done: Emitted<E::Value>,
 }
 
+/// The last operation of a sum of products, and its operands. `None` for a lone atom. Constants and
+/// coefficients come last, so that polynomials which differ only in them share the rest.
+fn halves(poly: &Poly) -> Option<(Operation, Poly, Poly)> {
+    let (monomial, c) = poly.terms().next()?;
+    let rest = poly.filter(|other, _| other != monomial);
+    if rest != 0.into() {
+        return Some((Operation::Add, rest, poly.filter(|other, _| other == monomial)));
+    } else if c != 1 {
+        return Some((Operation::Mul, poly.divided_by(c)?, c.into()));
+    }
+    let factor = monomial.atoms().next().filter(|_| monomial.degree() > 1)?;
+    Some((Operation::Mul, poly.split(factor).0, factor.into()))
+}
+
 impl<'s, E: Emitter> Lowering<'s, E> {
     pub fn new(emitter: E, symbols: &'s Symbols, limits: Limits) -> Self {
-        let (atoms, polys, guards) = Default::default();
-        Lowering { emitter, symbols, done: Emitted { limits, atoms, polys, guards } }
+        let (atoms, polys, comparisons, checked) = Default::default();
+        Lowering { emitter, symbols, done: Emitted { limits, atoms, polys, comparisons, checked } }
     }
 
     fn interval(&self, poly: &Poly) -> Interval {
@@ -100,7 +123,7 @@ impl<'s, E: Emitter> Lowering<'s, E> {
             Atom::Max(a, b) => {
                 let fits = |&sign: &Sign| [a, b].iter().all(|p| self.interval(p).fits(WORD, sign));
                 let Some(sign) = Sign::BOTH.into_iter().find(fits) else {
-                    let first = self.guard(&Guard::Test(a - b));
+                    let first = self.comparison(&(a - b));
                     let [a, b] = [a, b].map(|poly| self.poly(poly, width));
                     return self.emitter.select(first, a, b);
                 };
@@ -147,55 +170,120 @@ impl<'s, E: Emitter> Lowering<'s, E> {
         self.emitter.apply(Operation::Divide, dividend, divisor)
     }
 
-    /// Whether `poly` is not negative.
-    fn test(&mut self, poly: &Poly) -> E::Value {
+    /// Whether `poly` is not negative. Both its sides have to fit some width.
+    fn comparison(&mut self, poly: &Poly) -> E::Value {
         if self.interval(poly).low >= 0 {
             return self.emitter.constant(1, 1);
+        } else if let Some(&known) = self.done.comparisons.get(poly) {
+            return known;
         }
         let fitting = |width| Some((width, self.done.limits.sides(self.symbols, poly, width)?));
         let (width, sides) =
             fitting(WORD).or_else(|| fitting(WIDE)).expect("tests are made to fit");
-        let order = if sides.strict { Operation::Greater } else { Operation::AtLeast };
         let (left, right) = (self.poly(&sides.left, width), self.poly(&sides.right, width));
+        let value = self.compare(&sides, left, right);
+        self.done.comparisons.insert(poly.clone(), value);
+        value
+    }
+
+    fn compare(&mut self, sides: &Sides, left: E::Value, right: E::Value) -> E::Value {
+        let order = if sides.strict { Operation::Greater } else { Operation::AtLeast };
         self.emitter.apply(order(sides.sign), left, right)
     }
 
+    /// A side of [`Limits::checked_sides`], which is right if all that this adds to `fits` is true.
+    fn checked(&mut self, poly: &Poly, sign: Sign, fits: &mut Vec<E::Value>) -> E::Value {
+        if self.interval(poly).fits(WORD, sign) {
+            return self.poly(poly, WORD);
+        } else if let Some(&known) = self.done.checked.get(&(poly.clone(), sign)) {
+            return known;
+        }
+        let [value, is_right] = match halves(poly) {
+            Some((operation, a, b)) => {
+                let operands = [a, b].map(|half| self.checked(&half, sign, fits));
+                self.emitter.checked(operation, sign, operands)
+            }
+            // An unsigned atom among signed ones.
+            None => {
+                let value = self.poly(poly, WORD);
+                [value, self.with(Operation::AtLeast(Sign::Signed), value, 0, WORD)]
+            }
+        };
+        fits.push(is_right);
+        self.done.checked.insert((poly.clone(), sign), value);
+        value
+    }
+
+    fn test(&mut self, poly: &Poly) -> Vec<E::Value> {
+        let limits = &self.done.limits;
+        let is_plain =
+            self.interval(poly).low >= 0 || limits.sides(self.symbols, poly, WORD).is_some();
+        let Some(sides) = limits.checked_sides(self.symbols, poly).filter(|_| !is_plain) else {
+            return vec![self.comparison(poly)];
+        };
+        let mut bits = Vec::new();
+        let [left, right] =
+            [&sides.left, &sides.right].map(|p| self.checked(p, sides.sign, &mut bits));
+        bits.push(self.compare(&sides, left, right));
+        bits
+    }
+
     fn within(&mut self, atom: AtomId, interval: Interval) -> E::Value {
-        let whole = self.poly(&atom.into(), WORD);
-        let offset = self.with(Operation::Sub, whole, interval.low, WORD);
+        let (value, whole) =
+            (self.poly(&atom.into(), WORD), self.done.limits.untested(self.symbols, atom));
+        if *self.symbols.atom(atom) == Atom::Leaf && whole.contains(interval) {
+            let at_least =
+                Operation::AtLeast(if whole.low < 0 { Sign::Signed } else { Sign::Unsigned });
+            if interval.high == whole.high {
+                return self.with(at_least, value, interval.low, WORD);
+            } else if interval.low == whole.low {
+                let high = self.emitter.constant(interval.high, WORD);
+                return self.emitter.apply(at_least, high, value);
+            }
+        }
+        let offset = self.with(Operation::Sub, value, interval.low, WORD);
         let size = self.emitter.constant(interval.high - interval.low + 1, WORD);
         self.emitter.apply(Operation::Greater(Sign::Unsigned), size, offset)
     }
 
-    /// Evaluates a guard that [`Limits::fit`] gave. What is lowered afterwards may rely on its
-    /// limits, and is then meaningful only where the guard is true.
-    pub fn guard(&mut self, guard: &Guard) -> E::Value {
+    /// Lets what is lowered from now on rely on the limits of a guard that [`Limits::fit`] gave. It
+    /// is then meaningful only where the whole guard is true.
+    pub fn rely_on(&mut self, guard: &Guard) {
         self.done.limits = self.done.limits.under(guard);
-        if self.done.limits.are_unmet(self.symbols) {
-            return self.emitter.constant(0, 1);
-        } else if let Some(&known) = self.done.guards.get(guard) {
-            return known;
-        }
-        let value = match guard {
+    }
+
+    /// Evaluates such a guard, or a part of one that is relied on, as bits that all have to be true.
+    /// They come in the order in which they were made.
+    pub fn conditions(&mut self, guard: &Guard) -> Vec<E::Value> {
+        self.rely_on(guard);
+        match guard {
+            _ if self.done.limits.are_unmet(self.symbols) => vec![self.emitter.constant(0, 1)],
             Guard::Test(poly) => self.test(poly),
-            Guard::Within(atom, interval) => self.within(*atom, *interval),
+            Guard::Within(atom, interval) => vec![self.within(*atom, *interval)],
             Guard::Holds(bit) => {
                 let value = self.emitter.leaf(bit.atom, 1);
-                if bit.is { value } else { self.emitter.not(value) }
+                vec![if bit.is { value } else { self.emitter.not(value) }]
             }
-            Guard::All(parts) => parts.iter().fold(self.emitter.constant(1, 1), |all, part| {
-                let part = self.guard(part);
-                self.emitter.apply(Operation::And, all, part)
-            }),
-            Guard::Any(options) => options.iter().fold(self.emitter.constant(0, 1), |any, one| {
-                // What one option computes under limits of its own is of no use to others.
-                let before = self.done.clone();
-                let option = self.guard(one);
-                self.done = before;
-                self.emitter.apply(Operation::Or, any, option)
-            }),
-        };
-        self.done.guards.insert(guard.clone(), value);
-        value
+            Guard::All(parts) => parts.iter().flat_map(|part| self.conditions(part)).collect(),
+            Guard::Any(options) => {
+                vec![options.iter().fold(self.emitter.constant(0, 1), |any, one| {
+                    let option = self.option(one);
+                    self.emitter.apply(Operation::Or, any, option)
+                })]
+            }
+        }
+    }
+
+    /// One option of an [`Guard::Any`]. What it computes, under limits of its own, is not used again.
+    pub fn option(&mut self, option: &Guard) -> E::Value {
+        let (before, bit) = (self.done.clone(), self.guard(option));
+        self.done = before;
+        bit
+    }
+
+    /// [`Lowering::conditions`], as one bit.
+    pub fn guard(&mut self, guard: &Guard) -> E::Value {
+        let (bits, all) = (self.conditions(guard), self.emitter.constant(1, 1));
+        bits.into_iter().fold(all, |all, bit| self.emitter.apply(Operation::And, all, bit))
     }
 }

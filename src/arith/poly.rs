@@ -44,6 +44,10 @@ impl Monomial {
         Some(self)
     }
 
+    pub(super) fn divides(self, other: Monomial) -> bool {
+        self.atoms().try_fold(other, Monomial::without).is_some()
+    }
+
     fn without(mut self, atom: AtomId) -> Option<Monomial> {
         let at = self.atoms().position(|factor| factor == atom)?;
         self.0.copy_within(at + 1.., at);

@@ -74,7 +74,11 @@ impl Printer<'_> {
             _ if guard.is_true() => "true".to_owned(),
             Guard::Test(poly) => self.inequality(poly),
             Guard::Within(atom, range) => {
-                format!("{} <= {} <= {}", range.low, self.atom(*atom), range.high)
+                let whole = self.symbols.total(*atom).interval;
+                let low = (range.low > whole.low).then(|| range.low.to_string());
+                let high = (range.high < whole.high).then(|| range.high.to_string());
+                Vec::from_iter([low, Some(self.atom(*atom)), high].into_iter().flatten())
+                    .join(" <= ")
             }
             Guard::Holds(bit) => format!("{} == {}", self.atom(bit.atom), u8::from(bit.is)),
             Guard::All(parts) => join(parts, " and "),

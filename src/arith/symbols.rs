@@ -3,7 +3,7 @@
 //! The table holds only *total* facts, which are true whatever values the leaves have within their
 //! ranges. It offers no way to add any other, so an atom can be shared by every place in a program.
 
-use super::{AtomId, Interval, Known, Poly, Sign};
+use super::{AtomId, Bit, Guard, Interval, Known, Poly, Sign};
 use crate::tables::Map;
 use std::rc::Rc;
 
@@ -102,6 +102,16 @@ impl Symbols {
 
     pub fn poly_level(&self, poly: &Poly) -> Level {
         poly.atoms().map(|atom| self.level(atom)).max().unwrap_or(0)
+    }
+
+    pub fn guard_level(&self, guard: &Guard) -> Level {
+        match guard {
+            Guard::Test(poly) => self.poly_level(poly),
+            &Guard::Within(atom, _) | &Guard::Holds(Bit { atom, .. }) => self.level(atom),
+            Guard::All(parts) | Guard::Any(parts) => {
+                parts.iter().map(|part| self.guard_level(part)).max().unwrap_or(0)
+            }
+        }
     }
 
     /// Whether the polynomial is known, and can be computed before a loop at `level`.

@@ -89,6 +89,11 @@ impl Block {
         users.filter(|user| user.may(&[Trait::Terminator])).filter_map(Value::block).collect()
     }
 
+    /// Whether the function's branch weights are counts from a run, and not a front end's hints.
+    pub fn has_profile(self) -> bool {
+        unsafe { ffi::tl_has_profile(self.raw()) }
+    }
+
     pub fn address_is_taken(self) -> bool {
         unsafe { ffi::tl_address_is_taken(self.raw()) }
     }

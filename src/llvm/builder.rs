@@ -193,6 +193,10 @@ impl Builder {
         })
     }
 
+    pub fn field(&self, aggregate: Value, index: u32) -> Value {
+        Value::new(unsafe { LLVMBuildExtractValue(self.raw(), aggregate.raw(), index, UNNAMED) })
+    }
+
     pub fn jump(&self, to: Block) -> Value {
         Value::new(unsafe { LLVMBuildBr(self.raw(), to.raw()) })
     }

@@ -118,6 +118,7 @@ unsafe extern "C" {
     pub fn tl_split_edges(from: B, to: B) -> B;
     pub fn tl_merge_into_predecessor(block: B) -> bool;
     pub fn tl_remove_unreachable(s: Session) -> bool;
+    pub fn tl_has_profile(block: B) -> bool;
     pub fn tl_address_is_taken(block: B) -> bool;
     pub fn tl_first_insertion_point(block: B) -> V;
     pub fn tl_ssa_new(ty: T, name: Text) -> *mut c_void;

@@ -118,8 +118,13 @@ impl Function {
     /// them in LCSSA form: a value leaves its loop only through a phi in an exit.
     pub fn form_loops(&mut self) {
         if unsafe { ffi::tl_form_loops(self.session) } {
-            self.outcome.set(self.outcome().max(Outcome::Canonicalised));
+            self.canonicalised();
         }
+    }
+
+    /// Records a change that leaves LLVM nothing to clean up.
+    pub fn canonicalised(&self) {
+        self.outcome.set(self.outcome().max(Outcome::Canonicalised));
     }
 
     pub fn remove_unreachable_blocks(&mut self) {

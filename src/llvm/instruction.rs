@@ -35,6 +35,8 @@ pub enum Trait {
     AmongFunclets,
     /// Part of a run-time test of an audited build.
     Audit,
+    /// Part of a guard.
+    Guard,
 }
 
 /// A flag on an instruction. In the order of `tl_flags`.

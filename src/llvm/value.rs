@@ -39,6 +39,12 @@ impl Value {
         unsafe { LLVMIsConstant(self.raw()) != 0 }
     }
 
+    /// Whether this is the null pointer of the default address space, whose address is 0.
+    pub fn is_null(self) -> bool {
+        let is_null = unsafe { !LLVMIsAConstantPointerNull(self.raw()).is_null() };
+        is_null && self.ty().is_pointer() && unsafe { LLVMGetPointerAddressSpace(self.ty().0) } == 0
+    }
+
     /// Whether LLVM can show that this is neither undef nor poison.
     pub fn is_well_defined(self) -> bool {
         unsafe { ffi::tl_is_well_defined(self.raw()) }

@@ -56,6 +56,14 @@ impl<L: Leaves> Emitter for Code<L> {
         }
     }
 
+    fn checked(&mut self, operation: Operation, sign: Sign, operands: [Value; 2]) -> [Value; 2] {
+        let (builder, letter) =
+            (Builder::before(self.at), if sign == Sign::Signed { 's' } else { 'u' });
+        let name = if matches!(operation, Operation::Add) { "add" } else { "mul" };
+        let pair = builder.intrinsic(&format!("{letter}{name}.with.overflow"), &operands);
+        [builder.field(pair, 0), builder.not(builder.field(pair, 1))]
+    }
+
     fn select(&mut self, bit: Value, a: Value, b: Value) -> Value {
         Builder::before(self.at).select(bit, a, b)
     }

@@ -6,8 +6,8 @@
 use super::form_loops;
 use super::versioning::{self, is_marked};
 use crate::analysis::failures::Failures;
-use crate::analysis::flow::{Flow, Loop};
-use crate::llvm::{Block, Branch, Builder, Function, OrderedMap, Row, Site, Value};
+use crate::analysis::flow::{Flow, Loop, LoopId};
+use crate::llvm::{Block, Branch, Builder, Function, OrderedMap, Row, Set, Site, Trait, Value};
 use std::fmt::Write;
 
 const VERSION: u32 = 1;
@@ -36,8 +36,8 @@ pub fn label_check(function: &Function, branch: Value, reason: &str) {
 pub fn finish(function: &mut Function) {
     let flow = form_loops(function);
     let mut counter = Counter::new(function, &flow);
-    counter.checks(&Failures::new(&flow));
     counter.guards();
+    counter.checks(&Failures::new(&flow));
     flow.loops().iter().filter(|l| !is_marked(l, COUNTED)).for_each(|l| counter.one_loop(l));
 }
 
@@ -47,6 +47,8 @@ struct Counter<'c> {
     /// The fields that name the function.
     names: String,
     rows: usize,
+    /// The loops that a false guard leads to.
+    originals: Set<LoopId>,
     one: Value,
 }
 
@@ -55,7 +57,7 @@ impl<'c> Counter<'c> {
         let [name, symbol] = [function.demangled_name(), function.name()].map(|text| quoted(&text));
         let one = Builder::before(function.entry().terminator()).boolean(true);
         let names = format!(r#""function":{name},"symbol":{symbol}"#);
-        Counter { function, flow, names, rows: 0, one }
+        Counter { function, flow, names, rows: 0, originals: Set::default(), one }
     }
 
     fn row(&mut self, kind: &str, site: Site, fields: &str, counts: &[&str]) -> Row {
@@ -75,10 +77,11 @@ impl<'c> Counter<'c> {
         let flow = self.flow;
         for &block in flow.blocks().iter().filter(|&&block| failures.check(block).is_some()) {
             let (end, own) = (block.terminator(), flow.loop_of(block).map(|id| &flow[id]));
-            if end.label(GUARD).is_some() || end.label(COUNTED).is_some() {
+            if end.label(COUNTED).is_some() {
                 continue;
             }
-            let fields = [Some(own.map_or(r#""depth":0"#.into(), describe)), end.label(CHECK)];
+            let fields =
+                [Some(own.map_or(r#""depth":0"#.into(), |l| self.describe(l))), end.label(CHECK)];
             let fields = Vec::from_iter(fields.into_iter().flatten()).join(",");
             let site = own.map_or(Site::instruction(end), |l| l.site_of(end));
             self.row("check", site, &fields, &["runs"]).add(0, end, self.one);
@@ -96,10 +99,16 @@ impl<'c> Counter<'c> {
         }
         for ((checked, fields), chain) in guards {
             let last = chain[chain.len() - 1];
-            let site = loop_behind(self.flow, checked).map(Loop::site);
-            let site = site.unwrap_or(Site::instruction(last.instruction));
+            let original = loop_behind(self.flow, checked);
+            self.originals.extend(original.map(|l| l.id));
+            let site = original.map_or(Site::instruction(last.instruction), Loop::site);
             let row = self.row("guard", site, &fields, &["true", "false"]);
-            row.add(0, last.instruction, last.condition);
+            // The options of an `or` join there.
+            let passed = last.if_true.insertion_point().filter(|_| self.joins_only(last));
+            match passed {
+                Some(at) => row.add(0, at, self.one),
+                None => row.add(0, last.instruction, last.condition),
+            }
             for Branch { instruction, condition, .. } in chain {
                 row.add(1, instruction, Builder::before(instruction).not(condition));
                 instruction.set_label(GUARD, None);
@@ -108,22 +117,29 @@ impl<'c> Counter<'c> {
         }
     }
 
+    /// Whether only branches of guards lead to where this one does.
+    fn joins_only(&self, last: Branch) -> bool {
+        let is_guard = |from: &Block| from.terminator().may(&[Trait::Guard]);
+        self.flow.predecessors(last.if_true).iter().all(is_guard)
+    }
+
+    fn describe(&self, l: &Loop) -> String {
+        let is_original = self.flow.outwards(Some(l.id)).any(|id| self.originals.contains(&id));
+        let copy = match (is_original, is_marked(l, versioning::COPIED)) {
+            (true, _) => "original",
+            (_, true) => "fast",
+            _ => "only",
+        };
+        format!(r#""depth":{},"copy":"{copy}""#, l.depth)
+    }
+
     fn one_loop(&mut self, l: &Loop) {
         let Some((preheader, top)) = l.preheader.zip(l.header.insertion_point()) else { return };
-        let row = self.row("loop", l.site(), &describe(l), &["entries", "iterations"]);
+        let row = self.row("loop", l.site(), &self.describe(l), &["entries", "iterations"]);
         row.add(0, preheader.terminator(), self.one);
         row.add(1, top, self.one);
         versioning::mark_one(l, COUNTED);
     }
-}
-
-fn describe(l: &Loop) -> String {
-    let copy = match (is_marked(l, versioning::FALLBACK), is_marked(l, versioning::COPIED)) {
-        (true, _) => "original",
-        (_, true) => "fast",
-        _ => "only",
-    };
-    format!(r#""depth":{},"copy":"{copy}""#, l.depth)
 }
 
 /// The first loop on a guard's false side, which may lie behind the guard of another pass.

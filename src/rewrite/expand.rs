@@ -124,6 +124,21 @@ impl<'e> Expander<'e> {
         self.lowering.poly(poly, ty.int_width().expect("an integer type"))
     }
 
+    /// See [`Lowering::rely_on`].
+    pub fn rely_on(&mut self, guard: &Guard) {
+        self.lowering.rely_on(guard);
+    }
+
+    /// See [`Lowering::conditions`].
+    pub fn conditions(&mut self, guard: &Guard) -> Vec<Value> {
+        self.lowering.conditions(guard)
+    }
+
+    /// See [`Lowering::option`].
+    pub fn option(&mut self, option: &Guard) -> Value {
+        self.lowering.option(option)
+    }
+
     /// See [`Lowering::guard`].
     pub fn guard(&mut self, guard: &Guard) -> Value {
         self.lowering.guard(guard)

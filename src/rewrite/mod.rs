@@ -8,6 +8,7 @@ pub mod counters;
 pub mod expand;
 pub mod fold;
 pub mod numbering;
+pub mod peel;
 pub mod preload;
 pub mod promote;
 pub mod redundancy;

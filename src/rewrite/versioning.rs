@@ -16,21 +16,26 @@ use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::identities;
 use crate::analysis::overlap::Hoisting;
 use crate::analysis::range::Sealed;
-use crate::llvm::{Block, Builder, Function, Predicate, Value};
+use crate::arith::{Guard, Symbols};
+use crate::llvm::{Block, Builder, Function, Opcode, Predicate, Value};
 
-/// The metadata on every branch that chooses a fast copy.
+/// The metadata on the branches that choose a fast copy, and on the arithmetic for them.
 const GUARD: &str = "tightloop.guard";
 /// The loop property on an original that runs only when its fast copy cannot.
 pub const FALLBACK: &str = "tightloop.fallback";
 /// The loop property on a loop that has been copied, and on its copies.
 pub const COPIED: &str = "tightloop.copied";
-/// As `__builtin_expect` has it.
-const LIKELY: [u32; 2] = [2000, 1];
+/// The weights of an exact guard, as `__builtin_expect` has them, and of a firm one, whose original
+/// has to keep its registers.
+const CERTAIN: [u32; 2] = [2000, 1];
+const LIKELY: [u32; 2] = [100, 1];
 
 /// How a test on the way to a fast copy is expected to go.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outlook {
-    /// It is true, in a run that does not fail.
+    /// It is false only if a check will fail.
+    Exact,
+    /// It is true of any ordinary data.
     Firm,
     /// It may be false for the program's ordinary data.
     Hopeful,
@@ -62,9 +67,9 @@ pub fn is_marked(l: &Loop, property: &str) -> bool {
 /// The code between a loop's old preheader and the loop, while it is being built. The IR is whole
 /// between any two calls, since the expander asks LLVM what needs a freeze.
 pub struct Versioning<'v> {
-    flow: &'v Flow,
     l: &'v Loop,
     latch: Block,
+    symbols: &'v Symbols,
     /// It builds at the end of the fast path.
     pub expander: Expander<'v>,
     preloaded: Option<Preloaded<'v>>,
@@ -106,9 +111,19 @@ impl<'v> Versioning<'v> {
             state.push(start);
             resumed.push(joined);
         }
-        let (preloaded, entry) = (None, None);
-        let mut this =
-            Versioning { flow, l, latch, expander, preloaded, resume, resumed, end, state, entry };
+        let (symbols, preloaded, entry) = (&sealed.terms.symbols, None, None);
+        let mut this = Versioning {
+            l,
+            latch,
+            symbols,
+            expander,
+            preloaded,
+            resume,
+            resumed,
+            end,
+            state,
+            entry,
+        };
         early.iter_mut().for_each(|early| early.load(function, &mut this));
         Versioning { preloaded: early, ..this }
     }
@@ -147,16 +162,82 @@ impl<'v> Versioning<'v> {
         let branch = Builder::before(self.end).branch(condition, next, self.resume);
         branch.mark(GUARD);
         let name = match outlook {
+            Outlook::Exact => "exact",
             Outlook::Firm => "firm",
             Outlook::Hopeful => "hopeful",
             Outlook::Length => "length",
         };
         count::label_guard(function, branch, name);
-        if outlook == Outlook::Firm {
-            branch.set_branch_weights(LIKELY);
+        match outlook {
+            Outlook::Exact => branch.set_branch_weights(CERTAIN),
+            Outlook::Firm => branch.set_branch_weights(LIKELY),
+            Outlook::Hopeful | Outlook::Length => {}
         }
         self.end.erase();
         self.move_end(Builder::at_end(next, branch).jump(self.resume));
+    }
+
+    /// Goes on along the fast path only if a fitted guard is true.
+    ///
+    /// Each condition gets a branch of its own, straight after it, so that it stays in the flags and
+    /// LLVM's SLP vectorizer finds no tree to search. Those that the loop around does not change
+    /// share one branch, since LLVM will hoist them.
+    pub fn guard(&mut self, function: &Function, guard: &Guard, outlook: Outlook) {
+        self.expander.rely_on(guard);
+        let is_fixed = |part: &&Guard| self.symbols.guard_level(part) < self.l.depth - 1;
+        let (fixed, varying): (Vec<_>, Vec<_>) = guard.parts().iter().partition(is_fixed);
+        if !fixed.is_empty() || varying.is_empty() {
+            let fixed = Guard::all(fixed.into_iter().cloned());
+            let (holds, _) = self.emit(|expander| expander.guard(&fixed));
+            self.require(function, holds.named("tl.guard"), outlook);
+        }
+        for part in varying {
+            if let Guard::Any(options) = part {
+                self.require_any(function, options, outlook);
+                continue;
+            }
+            let (bits, mut made) = self.emit(|expander| expander.conditions(part));
+            for bit in bits {
+                made.drain(..made.iter().position(|&inst| inst == bit).map_or(0, |n| n + 1));
+                self.require(function, bit.named("tl.guard"), outlook);
+                made.iter().for_each(|inst| inst.move_before(self.end));
+            }
+        }
+    }
+
+    /// Evaluates each option only if those before it are false.
+    fn require_any(&mut self, function: &Function, options: &[Guard], outlook: Outlook) {
+        let (last, others) = options.split_last().expect("a fitted guard has an option");
+        let mut shortcuts = Vec::new();
+        for option in others {
+            let (holds, _) = self.emit(|expander| expander.option(option));
+            let (block, next) = (self.end.parent(), self.resume.new_before("tl.else"));
+            // Its true side leads on to the next option for now, so that the IR is whole.
+            shortcuts.push(Builder::before(self.end).branch(holds, next, next));
+            self.resumed.iter().for_each(|phi| phi.remove_incoming(block));
+            self.end.erase();
+            self.move_end(Builder::at_end(next, block.terminator()).jump(self.resume));
+        }
+        let (holds, _) = self.emit(|expander| expander.option(last));
+        self.require(function, holds.named("tl.guard"), outlook);
+        for shortcut in shortcuts {
+            let test = shortcut.as_branch().expect("it is one");
+            Builder::before(shortcut)
+                .branch(test.condition, self.end.parent(), test.if_false)
+                .mark(GUARD);
+            shortcut.erase();
+        }
+    }
+
+    /// Marks what `make` adds to the fast path as a guard's, so that later passes leave it alone.
+    /// Returns its result, and those instructions in order.
+    pub fn emit<T>(&mut self, make: impl FnOnce(&mut Expander) -> T) -> (T, Vec<Value>) {
+        let (last, result) = (self.end.previous(), make(&mut self.expander));
+        let backwards = std::iter::successors(self.end.previous(), |inst| inst.previous());
+        let mut made = Vec::from_iter(backwards.take_while(|&inst| Some(inst) != last));
+        made.reverse();
+        made.iter().filter(|inst| !inst.is(Opcode::Freeze)).for_each(|inst| inst.mark(GUARD));
+        (result, made)
     }
 
     /// Leads the fast path into a copy of the loop, which starts from the current state.
@@ -247,6 +328,5 @@ impl<'v> Versioning<'v> {
             identities::sole_input(phi, |_| true).inspect(|&start| phi.replace(start));
         }
         self.preloaded.into_iter().for_each(|early| early.finish(function, fast, entry));
-        mark(self.flow, self.l, FALLBACK);
     }
 }

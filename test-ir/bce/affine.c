@@ -18,7 +18,7 @@ KEPT void falling(int *a, int length, int n, int stride) {
 
 KEPT void run_time_step(int *a, size_t length, size_t n, size_t step) {
   // CHECK-DAG: :[[@LINE+1]]:{{.*}} loop versioned
-  for (size_t i = 1; i < n; i += step) AT(a, length, i + 1) += 1;
+  for (size_t i = 1; i < n; i += step) AT(a, length, i + 1) += AT(a, length, i - 1);
 }
 
 KEPT void unequal(int *a, unsigned length, unsigned from, unsigned to) {

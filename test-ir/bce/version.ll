@@ -18,7 +18,7 @@ declare void @fail(i64) noreturn
 
 ; CHECK-LABEL: @case_plain(
 ; CHECK:       freeze i64 %length
-; CHECK:       br i1 %tl.guard, label %tl.fast, label %tl.checked, !prof !{{.*}}, !tightloop.guard
+; CHECK:       br i1 %tl.guard{{.*}}, label %tl.fast{{.*}}, label %tl.checked, !prof !{{.*}}, !tightloop.guard
 ; CHECK:       loop.fast:
 ; CHECK-NOT:   label %bad
 ; CHECK:       tl.checked:

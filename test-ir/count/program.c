@@ -44,7 +44,7 @@ KEPT int gather(const int *a, size_t length, const unsigned *at, size_t n) {
 static jmp_buf back;
 
 KEPT void fill(int *a, size_t length, size_t n) {
-  // CHECK-DAG: guard fill [[@LINE+3]] firm true=20000 false=1.
+  // CHECK-DAG: guard fill [[@LINE+3]] exact true=20000 false=1.
   // CHECK-DAG: loop fill [[@LINE+2]] fast entries=20000 iterations=2000000.
   // CHECK-DAG: loop fill [[@LINE+1]] original entries=1 iterations=26.
   for (size_t i = 0; i < n; i++) {

@@ -8,7 +8,7 @@ use std::hint::black_box;
 mod kernel {
     #[inline(never)]
     pub fn fill(a: &mut [u32], n: usize) {
-        // CHECK-DAG: guard {{.*}}fill{{.*}} [[@LINE+1]] firm true=3 false=1.
+        // CHECK-DAG: guard {{.*}}fill{{.*}} [[@LINE+1]] exact true=3 false=1.
         for i in 0..n {
             // CHECK-DAG: check {{.*}}fill{{.*}} [[@LINE+1]] original runs=51.
             a[2 * i] = 1;

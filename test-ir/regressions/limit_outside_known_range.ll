@@ -3,7 +3,7 @@
 ; RUN: %opt -passes=tl-bce %remarks %s 2>&1 | FileCheck %s
 ; CHECK: check kept
 target datalayout = "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128"
-target triple = "x86_64-pc-linux-gnu"
+target triple = "wasm64"
 declare void @fail() noreturn nounwind
 define void @case_limit(i64 noundef range(i64 1099511627776, 1099511627780) %x, i32 noundef %y32, i64 noundef %z, i64 noundef %len, i8 noundef %n8) {
 entry:

@@ -1,11 +1,13 @@
 //! Whether a second copy of a loop repays its guard and its size.
 
-use super::thresholds::{GUARD_MARGIN, NESTED_BONUS, SEARCH_PENALTY, VECTOR_BONUS};
+use super::guards::{self, Price};
+use super::thresholds::*;
 use super::work;
 use crate::analysis::flow::Loop;
-use crate::analysis::range::Model;
-use crate::arith::Guard;
-use crate::llvm::Function;
+use crate::analysis::range::{ExitCount, Leaf, Model};
+use crate::analysis::{effects, operands};
+use crate::arith::{Atom, Guard, Poly};
+use crate::llvm::{Function, Opcode, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Objection {
@@ -55,21 +57,110 @@ impl Saving {
         self.work * if self.vectorizes { VECTOR_BONUS } else { 1.0 }
     }
 
-    /// Whether it repays `guard`, and is at least `least_gain` percent of the loop's work.
+    /// Whether it repays a guard at this `price`, and is at least `least_gain` percent of the loop's
+    /// work. If so, what has to come before the guard.
     pub fn weigh(
         self,
         model: &mut Model,
         l: &Loop,
-        guard: &Guard,
+        price: Price,
         least_gain: f64,
-    ) -> Result<(), Objection> {
+    ) -> Result<Approach, Objection> {
         let saved = self.worth();
-        if saved > 0.0 && saved <= GUARD_MARGIN * work::of_guard(model.symbols(), guard) {
+        let repayment = (price.work + ENTRY_COST) * work::trips(model, l.id) / self.work;
+        // What comes before the guard bounds the loss, so the gain may be less certain.
+        let approach = self.approach(model, l, repayment).filter(|approach| match approach {
+            Approach::Direct => saved > GUARD_MARGIN * price.work,
+            Approach::IfLong(_) => saved > price.work,
+            Approach::Peeling(_) => true,
+        });
+        if saved > 0.0 && approach.is_none() {
             return Err(Objection::ShortLoop);
         }
         let bonus = if self.is_nested { NESTED_BONUS } else { 1.0 };
         let penalty = if work::leaves_early(model, l) { SEARCH_PENALTY } else { 1.0 };
         let gain = 100.0 * saved * bonus / work::of_loop(model, l);
-        (saved > 0.0 && gain >= least_gain * penalty).then_some(()).ok_or(Objection::SmallGain)
+        approach.filter(|_| saved > 0.0 && gain >= least_gain * penalty).ok_or(Objection::SmallGain)
     }
+
+    /// For a guard that it takes `repayment` iterations to repay.
+    fn approach(self, model: &mut Model, l: &Loop, repayment: f64) -> Option<Approach> {
+        let counts = model.exit_counts(l.id);
+        if l.height > 1
+            || repayment <= 1.0
+            || work::profiled_trips(model.context.function, l).is_some()
+        {
+            return Some(Approach::Direct);
+        } else if work::leaves_early(model, l) {
+            let is_short = counts.iter().any(|exit| exit.most < SHORTEST_SEARCH)
+                || repayment > LATEST_REPAYMENT;
+            let peeled = MOST_PEELED.min(LARGEST_PEELED / work::size(l)).min(repayment as usize);
+            return (!is_short && peeled > 0).then_some(Approach::Peeling(peeled));
+        }
+        let Some(exit @ ExitCount { count, .. }) = counts.first() else {
+            return Some(Approach::Direct);
+        };
+        if count.as_constant().is_some() || repayment <= PROMPT_REPAYMENT {
+            return Some(Approach::Direct);
+        }
+        let least = repayment as i128 - count.constant_term();
+        let is_long = Guard::Test(
+            match count.without_constant().as_atom().map(|id| model.symbols().atom(id)) {
+                Some(Atom::Quotient(distance, step)) => distance - step * least,
+                _ => count.without_constant() - least,
+            },
+        );
+        let is_long = model.limits().fit(model.symbols(), is_long)?;
+        match guards::price(model, l, &is_long, []).work < GUARD_DIVISION_COST {
+            _ if is_refill(model, l, exit) || !self.vectorizes && follows_data(model, l, count) => {
+                None
+            }
+            true => Some(Approach::IfLong(is_long)),
+            false => Some(Approach::Direct),
+        }
+    }
+}
+
+/// What keeps a short run of a loop from paying for a guard.
+pub enum Approach {
+    Direct,
+    /// This test of the trip count, which is fit to be evaluated, comes first.
+    IfLong(Guard),
+    /// This many iterations run with their checks, and the guard is planned for the rest.
+    Peeling(usize),
+}
+
+/// Whether an inner loop brings a state of the loop around it back to a fixed level, as a refill of
+/// bits does. It then has little to do each time.
+fn is_refill(model: &mut Model, l: &Loop, exit: &ExitCount) -> bool {
+    let (Some(outer), Some((_, a, b))) = (l.parent, exit.test.comparison()) else { return false };
+    let (tested, level) = if model.is_invariant_value(b, l.id) { (a, b) } else { (b, a) };
+    let variables = l.header.phis().filter_map(|phi| Some(model.variable(phi)?.1));
+    let start = variables.filter(|v| v.phi == tested || v.next == tested).map(|v| v.start).next();
+    let header = model.context.flow[outer].header;
+    start.is_some_and(|start| {
+        start.is(Opcode::Phi) && start.parent() == header && !is_counter(model, start)
+    }) && model.is_invariant_value(level, outer)
+}
+
+fn is_counter(model: &mut Model, value: Value) -> bool {
+    model.variable(value).is_some_and(|(l, variable)| model.is_linear(l, &variable))
+}
+
+/// Whether an inner loop's count changes with what the loop around it works out from its data.
+/// Such a loop tends to be short.
+fn follows_data(model: &mut Model, l: &Loop, count: &Poly) -> bool {
+    let Some(outer) = l.parent.map(|id| &model.context.flow[id]) else { return false };
+    let mut values = Vec::new();
+    model.symbols().contains(count, &mut |atom| {
+        values.extend(model.terms().leaf(atom).and_then(Leaf::value));
+        false
+    });
+    let flow = model.context.flow;
+    let is_computed = |value: Value| flow.defines(outer.id, value) && effects::is_repeatable(value);
+    operands::within(values, 8, is_computed).into_iter().any(|value| {
+        let is_source = flow.defines(outer.id, value) && !is_computed(value);
+        let is_state = is_source && !value.is(Opcode::Load) && !value.is(Opcode::Freeze);
+        is_state && !is_counter(model, value)
+    })
 }

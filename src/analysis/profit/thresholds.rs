@@ -31,6 +31,27 @@ pub const SMALL_RANGE: u128 = 1 << 15;
 pub const LARGEST_LIKELY_STEP: i128 = 64;
 /// An atom is never limited to fewer bits than this: such a guard would seldom be true.
 pub const FEWEST_BITS: u32 = 12;
+/// What is left of the cost of an instruction that LLVM hoists out of the loop around the guard.
+pub const HOISTED_SHARE: f64 = 0.25;
+/// How often the options of an `or` after the first are assumed to be evaluated.
+pub const LATER_OPTIONS_SHARE: f64 = 0.4;
+/// What entering a copy costs besides its guard: moves, and the prologue of an unrolled loop.
+pub const ENTRY_COST: f64 = 2.0;
+/// A guard of more instructions is shortened by bounds on magnitudes, if that halves it.
+pub const LONG_GUARD: f64 = 60.0;
+/// No such bound is below this.
+pub const LEAST_MAGNITUDE: i128 = 1 << 24;
+/// The most instructions in a guard.
+pub const LARGEST_GUARD: f64 = 400.0;
+/// A guard that this many iterations repay needs no test of the loop's length before it.
+pub const PROMPT_REPAYMENT: f64 = 2.0;
+/// A loop that may leave at once, and cannot run more iterations than this, repays no other guard.
+pub const SHORTEST_SEARCH: i128 = 8;
+/// Nor does such a loop repay a guard that takes more iterations than this.
+pub const LATEST_REPAYMENT: f64 = 8.0;
+/// The most iterations that are peeled before a guard, and the most instructions in them.
+pub const MOST_PEELED: usize = 4;
+pub const LARGEST_PEELED: usize = 64;
 /// A copy has to save this many times what its guard costs.
 pub const GUARD_MARGIN: f64 = 1.5;
 /// A split whose main part can have no more iterations than this is not made.

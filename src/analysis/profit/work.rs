@@ -6,8 +6,7 @@ use crate::analysis::conditions;
 use crate::analysis::flow::{Loop, LoopId};
 use crate::analysis::operands;
 use crate::analysis::range::Model;
-use crate::arith::{Atom, Guard, Poly, Symbols};
-use crate::llvm::{Block, Function, Opcode, OrderedSet, Trait, Value};
+use crate::llvm::{Block, Function, Opcode, Trait, Value};
 
 /// The program's own instructions in some blocks. An audit's do not count, so that an audited build
 /// makes the same choices as far as it can.
@@ -129,24 +128,4 @@ pub fn leaves_early(model: &mut Model, l: &Loop) -> bool {
         })
     };
     model.context.failures.ordinary_exits(l).any(|(from, _)| !is_counted(from))
-}
-
-/// The cost of evaluating a guard.
-pub fn of_guard(symbols: &Symbols, guard: &Guard) -> f64 {
-    let mut polys: OrderedSet<Poly> = guard.tests().cloned().collect();
-    let (mut atoms, mut cost) = (OrderedSet::default(), guard.leaves().len() as f64);
-    for n in 0.. {
-        let Some(poly) = polys.get_index(n).cloned() else { break };
-        cost += 0.5 * poly.atoms().count() as f64;
-        for atom in poly.atoms().filter(|&atom| atoms.insert(atom)).map(|atom| symbols.atom(atom)) {
-            cost += match atom {
-                Atom::Quotient(_, divisor) if divisor.as_constant().is_none() => {
-                    GUARD_DIVISION_COST
-                }
-                _ => atom.operands().count() as f64 / 2.0,
-            };
-            polys.extend(atom.operands().cloned());
-        }
-    }
-    cost
 }

@@ -7,7 +7,7 @@
 //! some integer even if the value that suggested it is poison. Only the induction gives it meaning.
 
 use super::facts::Witnessed;
-use super::{Model, forms};
+use super::{Model, forms, running};
 use crate::analysis::conditions::{Condition, Inequality};
 use crate::analysis::flow::Loop;
 use crate::analysis::induction;
@@ -16,6 +16,8 @@ use crate::llvm::{Block, Map, Opcode, Predicate, Value};
 
 /// The most tests of one loop that are carried round its back edge.
 const MOST_TESTS: usize = 12;
+/// The most levels that a running index is followed through.
+const TALLEST_NEST: usize = 4;
 
 /// That a header phi, read as `sign` says, is at least `bound` (`way` is 1) or at most (-1).
 struct Guess {
@@ -58,6 +60,17 @@ pub fn find(model: &mut Model, l: &Loop) {
     });
     for phi in l.header.phis().take(MOST_TESTS) {
         finder.going_round(phi).and_then(|guesses| finder.by_induction(guesses));
+    }
+    let flow = finder.model.context.flow;
+    if finder.model.forms.scope.is_some_and(|scope| flow.encloses(scope, Some(l.id)))
+        && l.height <= TALLEST_NEST
+    {
+        for phi in l.header.phis().take(MOST_TESTS) {
+            let facts = running::bounds(finder.model, l, phi).into_iter().flatten().collect();
+            let facts = finder.model.forms.with_unwrapped(facts, &[phi]).into();
+            let group = Witnessed { witnesses: vec![phi], facts };
+            finder.model.summaries.carried.entry(l.id).or_default().push(group);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::{ExitCount, Model};
 use crate::analysis::conditions;
-use crate::analysis::flow::{Flow, LoopId};
+use crate::analysis::flow::{Flow, Loop, LoopId};
 use crate::arith::{Fact, Origin, Poly};
 use crate::llvm::{Block, Map, Value};
 use std::rc::Rc;
@@ -73,6 +73,18 @@ impl Model<'_> {
             }
         }
         self.summaries.is_busy = false;
+    }
+
+    /// Summarises a loop while the summary of the one around it is being made. It rests on as much
+    /// of that as there is so far.
+    pub(super) fn summarise_inner(&mut self, l: &Loop) {
+        if !self.summaries.counts.contains_key(&l.id) {
+            let counts = super::trips::count_exits(self, l);
+            self.summaries.counts.insert(l.id, counts.into());
+        }
+        if !self.summaries.carried.contains_key(&l.id) {
+            super::carried::find(self, l);
+        }
     }
 
     /// The facts that hold throughout `block`, the nearest first.

@@ -83,17 +83,46 @@ impl Place<'_, '_> {
         goals.iter().try_fold(Proof::ALWAYS, |proof, goal| Ok(proof.and(self.solve(goal, reach)?)))
     }
 
-    /// `a != b`, as `a < b` or as `a > b`. A counter is normally on its way towards the value that
-    /// it must not reach, and LLVM turns `i < n` into such a test.
+    /// `a != b`, as `a < b` or as `a > b`. A counter is often on its way towards the value that it
+    /// must not reach, as LLVM turns `i < n` into such a test. But it may start on either side.
     fn apart(&mut self, a: Value, b: Value, reach: Reach) -> Answer {
-        let ([approaching, leaving], is_counter) = self.sides_of(a, b);
+        let ([approaching, leaving], slope) = self.sides_of(a, b);
         let first = self.solve(&approaching, reach);
         if first.as_ref().is_ok_and(|proof| proof.guard.is_true()) {
             return first;
         }
-        let second =
-            self.solve(&leaving, if first.is_ok() && is_counter { Reach::Proof } else { reach });
-        self.best([first, second])
+        let Some(slope) = slope.filter(|_| first.is_ok()) else {
+            let second = self.solve(&leaving, reach);
+            return self.best([first, second]);
+        };
+        self.solve(&leaving, Reach::Proof).or_else(|_| {
+            let (start, _, _) = self.start_and_rest(&approaching);
+            if self.proves(&(start + 1)) {
+                first
+            } else {
+                self.short_of(a, b, slope, reach).or(first)
+            }
+        })
+    }
+
+    /// `a != b` from either side. Let `b - a` be `start - gain` modulo `2^width`. If `gain` is at
+    /// least 0 and less than `start mod 2^width`, that is not 0.
+    fn short_of(&mut self, a: Value, b: Value, slope: i128, reach: Reach) -> Answer {
+        let width = self.model.width(a).ok_or(Obstacle::TooComplex)?;
+        let difference = (self.residue(b) - self.residue(a)) * -slope.signum();
+        let (start, rest, mut goals) = self.start_and_rest(&difference);
+        let distance = self.model.symbols_mut().wrapped(start.modulo(width), width);
+        goals.extend([-&rest, distance + rest - 1]);
+        self.each(&goals, reach)
+    }
+
+    /// The terms that are invariant in the scope and the others, which add up to `poly` provided
+    /// that no polynomial in the list is negative.
+    fn start_and_rest(&self, poly: &Poly) -> (Poly, Poly, Vec<Poly>) {
+        let (symbols, level) = (self.model.symbols(), self.model.forms.levels.of_scope());
+        let (poly, needs) = self.with_premises(&[], |premises| premises.unwrap(poly, level));
+        let start = poly.filter(|monomial, _| monomial.atoms().all(|a| symbols.level(a) < level));
+        (start.clone(), poly - start, needs)
     }
 
     /// `a != b`, for a counter that starts at the value that it is compared with.
@@ -102,9 +131,9 @@ impl Place<'_, '_> {
         self.solve(&leaving, reach)
     }
 
-    /// Two goals that each make `a` and `b` differ, and whether one of them is a counter. If so,
+    /// Two goals that each make `a` and `b` differ, and the slope of `b - a` if one is a counter. If so,
     /// the first goal holds while they approach each other, and the second once they have crossed.
-    fn sides_of(&mut self, a: Value, b: Value) -> ([Poly; 2], bool) {
+    fn sides_of(&mut self, a: Value, b: Value) -> ([Poly; 2], Option<i128>) {
         let residue = self.residue(b) - self.residue(a);
         let [signed, unsigned] = Sign::BOTH.map(|sign| self.difference(a, b, sign));
         let (symbols, level) = (self.model.symbols(), self.model.forms.levels.of_scope());
@@ -122,6 +151,6 @@ impl Place<'_, '_> {
         let use_signed = falls_below_zero || wraps(&unsigned) && !wraps(&signed);
         let difference = if use_signed { &signed } else { &unsigned };
         let [below, above] = [difference - 1, -difference - 1];
-        (if widens { [above, below] } else { [below, above] }, slope.is_some())
+        (if widens { [above, below] } else { [below, above] }, slope.filter(|&slope| slope != 0))
     }
 }

@@ -5,7 +5,7 @@
 //! - `levels`: the loop in which a value varies.
 //! - `forms`: each value as a polynomial, which is right unless the value is poison.
 //! - `poison`: the values that are not poison at a place.
-//! - `facts`, `trips` and `carried`: what branches, trip counts and induction add.
+//! - `facts`, `trips`, `carried` and `running`: what branches, trip counts and induction add.
 //! - `place`: all that holds at one place. `goals` asks whether a condition does.
 //!
 //! Forms are private to this module. The only way to a value's polynomial, or to anything about an
@@ -19,6 +19,7 @@ mod goals;
 mod levels;
 mod place;
 mod poison;
+mod running;
 mod terms;
 mod trips;
 

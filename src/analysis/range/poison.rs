@@ -10,7 +10,7 @@
 use crate::analysis::flow::Flow;
 use crate::analysis::induction::Variable;
 use crate::analysis::{conditions, effects};
-use crate::llvm::{Block, Map, Opcode, OrderedSet, Set, Value};
+use crate::llvm::{Block, Flag, Map, Opcode, OrderedSet, Set, Sign, Value};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -21,6 +21,8 @@ const FUEL: u32 = 48;
 /// The most entries of a phi that are looked at, and the most phis behind one another.
 const MOST_ENTRIES: usize = 4;
 const MOST_PHIS: usize = 3;
+/// The dominators in which the test before a subtraction is looked for.
+const NEAREST: usize = 4;
 
 pub type Cone = Rc<OrderedSet<Value>>;
 
@@ -86,6 +88,19 @@ impl<'a> Poison<'a> {
         let parts = to.and_then(|to| conditions::on_edge(from, to)).map(|taken| taken.parts());
         let parts = parts.into_iter().flatten().map(|part| part.value);
         from.terminator().selector().into_iter().chain(parts).map(|value| self.cone(value))
+    }
+
+    /// Whether `value` is a `sub nuw` whose flag a branch on the way to it has made sure of.
+    fn is_safe_difference(&self, value: Value) -> bool {
+        let is_plain = value.is(Opcode::Sub) && !value.has(Flag::NoSignedWrap);
+        let chain = std::iter::successors(value.block(), |&b| self.flow.immediate_dominator(b));
+        let edges = chain.take(NEAREST).filter_map(|block| conditions::on_entry(self.flow, block));
+        let mut tests =
+            edges.flat_map(|(_, taken)| taken.parts()).filter_map(|part| part.inequality());
+        is_plain
+            && tests.any(|test| {
+                test.sign == Sign::Unsigned && value.operands().eq([test.greater, test.lesser])
+            })
     }
 
     fn branched_before(&self, block: Block) -> Rc<Set<Value>> {
@@ -163,7 +178,7 @@ impl<'a> Defined<'a> {
         }
         let is_function = if has_run { effects::is_pure } else { effects::is_repeatable };
         is_function(value)
-            && !value.may_make_poison()
+            && (!value.may_make_poison() || has_run && self.poison.is_safe_difference(value))
             && value.operands().all(|operand| self.search(operand, search))
     }
 

@@ -198,6 +198,9 @@ impl<'p> Solver<'p> {
         atoms.sort_by(|a, b| b.cmp(a));
         for atom in atoms {
             let (known, is_general) = self.known(atom);
+            if let Some((fact, plain)) = self.by_floor(&goal, atom, &known) {
+                return self.citing(fact, is_general).and(self.plain_test(plain));
+            }
             let is_simple = |inner: AtomId| {
                 *symbols.atom(inner) == Atom::Leaf && symbols.level(inner) <= symbols.level(atom)
             };
@@ -224,6 +227,22 @@ impl<'p> Solver<'p> {
             }
         }
         Proof::firm(Guard::Test(goal))
+    }
+
+    /// For a goal `x + rest`, the test of what the leaf `x` is rounded or clamped from. With the fact
+    /// `c*x + q >= 0`, the goal holds if `c*rest - q + c - 1 >= 0`, since it is an integer.
+    fn by_floor<'k>(&self, goal: &Poly, x: AtomId, known: &'k Known) -> Option<(&'k Fact, Poly)> {
+        let (symbols, fact) = (self.premises.symbols, &known.facts[known.floor?]);
+        let ((slope, rest), (size, q)) = (goal.split(x), fact.poly.split(x));
+        let (size, source) = (size.as_constant()?, (-q.without_constant()).as_atom()?);
+        // A plain quotient is at hand, and saves a multiplication.
+        let is_simpler = size == 1 || rest.as_constant().is_some() || q.constant_term() != size - 1;
+        let is_leaf = |atom| *symbols.atom(atom) == Atom::Leaf;
+        let suits =
+            slope == 1.into() && size > 0 && fact.needs.is_empty() && is_leaf(x) && is_leaf(source);
+        let is_earlier = source < x && symbols.level(source) <= symbols.level(x);
+        (suits && is_earlier && is_simpler)
+            .then(|| (fact, (rest * size - q + size - 1).tightened()))
     }
 
     fn prove_cheaply(&mut self, goal: &Poly) -> Option<Proof> {

@@ -31,6 +31,43 @@ fn reasoning_about_guards_keeps_their_meaning() {
     assert!([implied, refuted, shortened].iter().all(|&count| count > 50));
 }
 
+#[test]
+fn a_guard_by_magnitudes_implies_the_guard() {
+    let (mut changed, mut held) = (0, 0);
+    for seed in 0..1500 {
+        let mut world = World::new(seed);
+        (0..2).for_each(|_| _ = world.leaf(4, 0));
+        let tests = [(); 4].map(|()| world.poly() * world.poly() + world.rng.i128(-20..400));
+        let guard = Guard::all(tests.map(Guard::Test));
+        let limits = Limits::new(Rc::default(), MACHINES[0], 12);
+        let short = by_magnitudes(&mut world.symbols, &limits, guard.clone(), 30);
+        changed += usize::from(short != guard);
+        for point in world.all_points().iter().filter(|point| point.passes(&short)) {
+            assert!(point.passes(&guard), "{seed}: {point:?}");
+            held += usize::from(short != guard);
+        }
+    }
+    assert!(changed > 500 && held > 2000, "{changed}, {held}");
+}
+
+#[test]
+fn dividing_last_keeps_the_meaning() {
+    let mut spared = 0;
+    for seed in 0..1000 {
+        let mut world = World::new(seed);
+        (0..2).for_each(|_| _ = world.leaf(4, 0));
+        let (a, b, ratio) = (world.poly(), world.poly(), world.rng.i128(-2..=1));
+        let last = world.symbols.quotient(a, b.clone()) * b;
+        let guard = Guard::all([world.guard(1), Guard::Test(world.poly() + last * ratio)]);
+        let lazy = dividing_last(&world.symbols, guard.clone());
+        for point in world.all_points() {
+            assert_eq!(point.passes(&lazy), point.passes(&guard), "{seed}: {point:?}");
+        }
+        spared += usize::from(lazy.leaves().len() > guard.leaves().len());
+    }
+    assert!(spared > 200, "{spared}");
+}
+
 /// Finds a space for random demands, runs its code, and checks them in its iterations. Returns at
 /// how many points it was not empty.
 fn check_space(mut world: World, seed: u64) -> usize {

@@ -83,6 +83,13 @@ impl Emitter for Processor<'_> {
         self.put(result, width)
     }
 
+    fn checked(&mut self, operation: Operation, sign: Sign, [a, b]: [usize; 2]) -> [usize; 2] {
+        assert!(self.machine.multiplies >= 128);
+        let (x, y, value) = (self.read(a, sign), self.read(b, sign), self.apply(operation, a, b));
+        let whole = if matches!(operation, Operation::Add) { x + y } else { x * y };
+        [value, self.constant((self.read(value, sign) == whole).into(), 1)]
+    }
+
     fn select(&mut self, bit: usize, a: usize, b: usize) -> usize {
         if self.is_set(bit) { a } else { b }
     }
@@ -167,9 +174,28 @@ fn known_intervals_spare_a_guard_its_limits() {
     let mut symbols = Symbols::default();
     let [a, b, c] = [(); 3].map(|()| Poly::from(symbols.leaf(64, Sign::Unsigned, 0)));
     let test = Guard::Test(c - a * b);
-    let fit = |known| Limits::new(Rc::new(known), MACHINES[0], 12).fit(&symbols, test.clone());
+    let fit = |known| Limits::new(Rc::new(known), MACHINES[1], 12).fit(&symbols, test.clone());
     assert_eq!(fit(vec![Interval::new(0, 1000); 2]), Some(test.clone()));
     assert_eq!(fit(Vec::new()).unwrap().leaves().len(), 3);
+}
+
+#[test]
+fn a_product_is_refused_only_if_it_overflows() {
+    for sign in Sign::BOTH {
+        let mut world = World::new(0);
+        let leaves = [(); 3].map(|()| world.symbols.leaf(64, sign, 0));
+        let [a, b, c] = leaves.map(|leaf| Poly::from(world.adopt(leaf)));
+        let limits = Limits::new(Rc::default(), MACHINES[0], 12);
+        let fitted = limits.fit(&world.symbols, Guard::Test(c - a * b - 3)).unwrap();
+        for (a, b, expected) in [(1 << 60, 2, true), (1, 1 << 61, true), (1 << 32, 1 << 32, false)]
+        {
+            let point = world.point(&[a, b, 1 << 62]);
+            let processor = Processor::new(&point, MACHINES[0]);
+            let mut code = Lowering::new(processor, &world.symbols, limits.clone());
+            let bit = code.guard(&fitted);
+            assert_eq!(code.emitter.is_set(bit), expected);
+        }
+    }
 }
 
 #[test]

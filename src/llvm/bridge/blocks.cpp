@@ -129,6 +129,8 @@ bool tl_merge_into_predecessor(BasicBlock *B) { return MergeBlockIntoPredecessor
 
 bool tl_remove_unreachable(Session *S) { return EliminateUnreachableBlocks(S->F, nullptr, true); }
 
+bool tl_has_profile(BasicBlock *B) { return B->getParent()->hasProfileData(); }
+
 bool tl_address_is_taken(BasicBlock *B) { return B->hasAddressTaken(); }
 
 Instruction *tl_first_insertion_point(BasicBlock *B) {

@@ -78,7 +78,8 @@ unsigned tl_traits(Instruction *I) {
                Call && Call->isStrictFP(),
                dependsOnThread(Call),
                Call && mayBeInFunclet(Call),
-               I->hasMetadataOtherThanDebugLoc() && I->getMetadata("tightloop.audit")});
+               I->hasMetadataOtherThanDebugLoc() && I->getMetadata("tightloop.audit"),
+               I->hasMetadataOtherThanDebugLoc() && I->getMetadata("tightloop.guard")});
 }
 
 /// In the order of `Flag` in instruction.rs.

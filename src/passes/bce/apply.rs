@@ -2,34 +2,56 @@
 
 use super::plan::{Method, Plan};
 use crate::analysis::flow::Flow;
+use crate::analysis::profit::copy::Approach;
 use crate::llvm::{Block, Function, Value};
-use crate::rewrite::versioning::{self, Outlook, Versioning};
-use crate::rewrite::{audit, tidy};
+use crate::rewrite::versioning::{self, FALLBACK, Outlook, Versioning};
+use crate::rewrite::{audit, peel, tidy};
 
 /// The loop property on every copy, which keeps a second run of the pass from copying it again.
 pub const VERSIONED: &str = "tightloop.bce.versioned";
 
-/// Returns the header of the fast copy. The conditions of its dropped checks are left constant.
-pub fn apply(function: &mut Function, flow: &Flow, mut plan: Plan) -> Block {
-    report(function, flow, &plan);
+/// The property of a loop whose first iterations have been peeled.
+pub const PEELED: &str = "tightloop.bce.peeled";
+/// The property of an original that is looked at again for other hopes, and of its copies. Their
+/// remarks would repeat those of the first copy.
+pub const SPARE: &str = "tightloop.bce.spare";
+/// The metadata on a check in such an original whose hope has been false.
+pub const HOPED: &str = "tightloop.bce.hoped";
+
+/// Returns the headers of the loops to look at again. The conditions of the dropped checks are left
+/// constant.
+pub fn apply(function: &mut Function, flow: &Flow, mut plan: Plan) -> Vec<Block> {
     let (l, terms) = (plan.l, &plan.sealed.terms);
+    if let Approach::Peeling(iterations) = plan.approach {
+        let message =
+            format_args!("iterations peeled, so that a short run meets no guard: {iterations}");
+        function.passed(l.site(), "LoopPeeled", message);
+        peel::peel(l, iterations);
+        versioning::mark(flow, l, PEELED);
+        return vec![l.header];
+    }
+    if !versioning::is_marked(l, SPARE) {
+        report(function, flow, &plan);
+    }
     plan.claims.add_counters(flow, terms);
     versioning::mark(flow, l, VERSIONED);
     let mut versioning = Versioning::open(function, flow, &plan.sealed, plan.hoisting.as_ref());
-    let guard = versioning.expander.guard(&plan.guard).named("tl.guard");
-    let outlook = if plan.hopeful { Outlook::Hopeful } else { Outlook::Firm };
+    if let Approach::IfLong(is_long) = &plan.approach {
+        versioning.guard(function, is_long, Outlook::Length);
+    }
+    versioning.guard(function, &plan.guard, plan.outlook);
     let fast = match &plan.method {
-        Method::Version => {
-            versioning.require(function, guard, outlook);
-            versioning.copy(".fast")
-        }
+        Method::Version => versioning.copy(".fast"),
         Method::Split(split) => {
-            let (word, expander) = (guard.ty().sibling_int(64), &mut versioning.expander);
-            let skip = split.space.skip.as_ref().map(|skip| expander.poly(skip, word));
-            let count = expander.poly(&split.space.count, word).named("tl.count");
-            versioning.require(function, guard, outlook);
+            let (word, space) = (versioning.expander.builder().int_type(64), &split.space);
+            let ((skip, count), _) = versioning.emit(|code| {
+                (
+                    space.skip.as_ref().map(|skip| code.poly(skip, word)),
+                    code.poly(&space.count, word),
+                )
+            });
             skip.map(|skip| versioning.counted_copy(function, skip, ".first", false));
-            versioning.counted_copy(function, count, ".fast", split.defers_test)
+            versioning.counted_copy(function, count.named("tl.count"), ".fast", split.defers_test)
         }
     };
 
@@ -38,21 +60,27 @@ pub fn apply(function: &mut Function, flow: &Flow, mut plan: Plan) -> Block {
     let mut unused: Vec<Value> =
         plan.inclusive.iter().flat_map(|range| range.apply(function, &fast)).collect();
     unused.extend(plan.folds.iter().map(|fold| fold.apply(function, copy)));
+    unused.extend(plan.flagged.iter().map(|flagged| flagged.apply(copy)));
     let exits = plan.method.split().into_iter().flat_map(|split| &split.exits);
     unused.extend(exits.map(|fold| fold.apply(function, copy)));
     let settled = plan.method.split().into_iter().flat_map(|split| &split.settled);
     let settled: Vec<_> =
-        settled.map(|t| (copy(t.value), guard.ty().constant(t.is.into()))).collect();
+        settled.map(|t| (copy(t.value), t.value.ty().constant(t.is.into()))).collect();
     audit::replace_all(function, &settled, "this test goes one way in the loop's main part");
     unused.extend(settled.iter().map(|&(test, _)| test));
     versioning.finish(function, &fast);
     tidy::erase_unused(unused);
-    if plan.expects_failure {
-        for property in ["llvm.loop.unroll.disable", "llvm.loop.disable_nonforced"] {
-            versioning::mark(flow, l, property);
-        }
+    let properties: &[&str] = match plan.outlook {
+        Outlook::Exact => &[FALLBACK, "llvm.loop.unroll.disable", "llvm.loop.disable_nonforced"],
+        Outlook::Hopeful if plan.leaves_hopes => &[SPARE],
+        _ => &[FALLBACK],
+    };
+    properties.iter().for_each(|property| versioning::mark(flow, l, property));
+    if !plan.leaves_hopes {
+        return vec![fast.block(l.header)];
     }
-    fast.block(l.header)
+    plan.folds.iter().for_each(|fold| fold.check.branch.instruction.set_label(HOPED, Some("")));
+    vec![fast.block(l.header), l.header]
 }
 
 fn report(function: &Function, flow: &Flow, plan: &Plan) {

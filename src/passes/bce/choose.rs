@@ -111,7 +111,8 @@ impl<'a> Chooser<'_, 'a> {
     }
 
     fn offer(&mut self, l: &'a Loop, offers: &Map<LoopId, Offer<'a>>) -> Option<Offer<'a>> {
-        let own = if self.is_done(l) { return None } else { Question::own(self.context, l) };
+        let mut own = if self.is_done(l) { return None } else { Question::own(self.context, l) };
+        own.retain(|question| question.check.branch.instruction.label(apply::HOPED).is_none());
         let inner = l.children.iter().filter_map(|child| offers.get(child));
         let inner: Vec<&Offer> = inner.filter(|offer| !offer.is_empty()).collect();
         if own.is_empty() && inner.is_empty() && l.height > 1 {
@@ -161,7 +162,10 @@ impl<'a> Chooser<'_, 'a> {
 
     fn report(&self, l: &Loop) {
         let function = self.context.function;
-        let questions = if self.is_done(l) { return } else { Question::own(self.context, l) };
+        if self.is_done(l) || is_marked(l, apply::SPARE) {
+            return;
+        }
+        let questions = Question::own(self.context, l);
         for question in &questions {
             let refusal =
                 self.refusals.get(&question.block()).copied().unwrap_or(Refusal::SmallGain);

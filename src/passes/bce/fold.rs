@@ -10,23 +10,21 @@ use crate::rewrite::audit;
 pub struct Fold {
     pub check: Check,
     kept: Conditions,
+    pub gone: Conditions,
 }
 
 impl Fold {
     /// Drops the parts for which `gone` is true. `None` if there are none.
     pub fn of(question: &Question, gone: impl Iterator<Item = bool>) -> Option<Fold> {
-        let kept: Conditions = question
-            .parts
-            .iter()
-            .zip(gone)
-            .filter(|&(_, gone)| !gone)
-            .map(|(&part, _)| part)
-            .collect();
-        (kept.len() < question.parts.len()).then_some(Fold { check: question.check, kept })
+        let (mut kept, mut dropped) = <(Conditions, Conditions)>::default();
+        for (&part, is_gone) in question.parts.iter().zip(gone) {
+            if is_gone { &mut dropped } else { &mut kept }.push(part);
+        }
+        (!dropped.is_empty()).then_some(Fold { check: question.check, kept, gone: dropped })
     }
 
     pub fn keeping(check: Check, kept: Conditions) -> Fold {
-        Fold { check, kept }
+        Fold { check, kept, gone: Conditions::new() }
     }
 
     pub fn is_whole(&self) -> bool {

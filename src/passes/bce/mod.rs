@@ -23,8 +23,10 @@
 
 mod apply;
 mod choose;
+mod flags;
 mod fold;
 mod fuse;
+mod hopes;
 mod inclusive;
 mod offer;
 mod plan;
@@ -32,8 +34,10 @@ mod print;
 mod profit;
 mod proofs;
 mod refusal;
+mod sink;
 mod split;
 mod survey;
+mod thaw;
 
 pub use print::PRINTER;
 
@@ -61,8 +65,8 @@ pub const PASS: Pass = Pass {
     run,
 };
 
-/// A loop may be copied three times: with its nest, by itself, and for hopeful guards.
-const ROUNDS: [Round; 4] = [Round::First, Round::Later, Round::Later, Round::Last];
+/// A loop may be copied four times: with its nest, to be peeled, by itself, and for hopeful guards.
+const ROUNDS: [Round; 5] = [Round::First, Round::Later, Round::Later, Round::Later, Round::Last];
 
 fn run(function: &mut Function, options: &Options) {
     let mut flow = form_loops(function);
@@ -70,6 +74,7 @@ fn run(function: &mut Function, options: &Options) {
         return;
     }
     let mut failures = Failures::new(&flow);
+    thaw::run(function, &flow, &failures);
     if proofs::remove_checks(function, &flow, &failures, options) {
         rewrite::fold::decide_branches(function);
         (flow, failures) = analyse(function);
@@ -82,7 +87,7 @@ fn run(function: &mut Function, options: &Options) {
         let context = Context::new(function, &flow, &failures);
         let plans = choose::choose(context, &flow, options, &roots, round, &mut budget);
         let mut copies: Vec<Block> =
-            plans.into_iter().map(|plan| apply::apply(function, &flow, plan)).collect();
+            plans.into_iter().flat_map(|plan| apply::apply(function, &flow, plan)).collect();
         if copies.is_empty() {
             break;
         }
@@ -91,6 +96,7 @@ fn run(function: &mut Function, options: &Options) {
         let alive: Set<Block> = function.blocks().collect();
         copies.retain(|header| alive.contains(header));
         (flow, failures) = analyse(function);
+        sink::run(&flow);
         let headed = |&header: &Block| flow.loop_of(header).filter(|&l| flow[l].header == header);
         roots = copies.iter().filter_map(headed).collect();
     }

@@ -1,6 +1,8 @@
 //! From a survey to a plan: which checks go, behind which guard, and by which method.
 
+use super::flags::{self, Flagged};
 use super::fold::Fold;
+use super::hopes;
 use super::inclusive::Inclusive;
 use super::refusal::Refusal;
 use super::split::{self, CounterTest, Split};
@@ -8,11 +10,14 @@ use super::survey::{Score, Survey};
 use crate::analysis::effects;
 use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::overlap::Hoisting;
-use crate::analysis::profit::work;
-use crate::analysis::range::{Context, Sealed};
-use crate::arith::{Answer, Guard};
+use crate::analysis::profit::copy::Approach;
+use crate::analysis::profit::thresholds::{LEAST_MAGNITUDE, LONG_GUARD};
+use crate::analysis::profit::{exact, guards, work};
+use crate::analysis::range::{Model, Sealed};
+use crate::arith::{Answer, Guard, by_magnitudes, dividing_last};
 use crate::options::Options;
 use crate::rewrite::audit::Claims;
+use crate::rewrite::versioning::Outlook;
 
 pub enum Method {
     /// The guard chooses between the copy and the original.
@@ -36,8 +41,10 @@ pub struct Draft<'a> {
     pub guard: Guard,
     pub method: Method,
     pub folds: Vec<Fold>,
-    /// Whether the guard may well be false in a run that does not fail.
-    pub hopeful: bool,
+    pub approach: Approach,
+    /// For each part of each question, whether the guard vouches for it.
+    taken: Vec<Vec<bool>>,
+    outlook: Outlook,
 }
 
 /// A [`Draft`] with every decision made.
@@ -48,16 +55,13 @@ pub struct Plan<'f> {
     pub guard: Guard,
     pub method: Method,
     pub folds: Vec<Fold>,
+    pub approach: Approach,
     pub inclusive: Vec<Inclusive>,
+    pub flagged: Vec<Flagged>,
     pub claims: Claims,
-    pub hopeful: bool,
-    /// Whether a false guard all but means that a check will fail, so that the original loop is
-    /// not worth unrolling or vectorizing.
-    pub expects_failure: bool,
-}
-
-fn is_taken(answer: &Answer, hopeful: bool) -> bool {
-    answer.as_ref().is_ok_and(|proof| proof.hopeful == hopeful)
+    pub outlook: Outlook,
+    /// Whether other hopes may come true where the guard is false.
+    pub leaves_hopes: bool,
 }
 
 impl<'a> Draft<'a> {
@@ -65,40 +69,56 @@ impl<'a> Draft<'a> {
         let (l, tests) = (survey.l, tests_to_split_on(&mut survey, options));
         // Hopes wait for a later round, so that a false one does not cost the firm removals.
         let hopeful = survey.score().firm == 0 && survey.score().hopeful > 0 && tests.is_empty();
-        let takes = |answer: &Answer| is_taken(answer, hopeful);
-        let pairs = survey.questions.iter().zip(&survey.answers);
-        let folds: Vec<Fold> =
-            pairs.filter_map(|(q, answers)| Fold::of(q, answers.iter().map(takes))).collect();
+        let is_firm = |answer: &Answer| answer.as_ref().is_ok_and(|proof| !proof.hopeful);
+        let taken = match hopeful {
+            true => hopes::first(&mut survey),
+            false => {
+                survey.answers.iter().map(|parts| parts.iter().map(is_firm).collect()).collect()
+            }
+        };
+        let pairs = survey.questions.iter().zip(&taken);
+        let folds: Vec<Fold> = pairs
+            .filter_map(|(question, taken)| Fold::of(question, taken.iter().copied()))
+            .collect();
         if folds.is_empty() && tests.is_empty() {
             return Err(Refusal::SmallGain);
         }
-        let taken = survey.answers.iter().flatten().filter(|answer| takes(answer)).flatten();
-        let mut guards: Vec<Guard> = taken.map(|proof| proof.guard.clone()).collect();
+        let answers = survey.answers.iter().flatten().zip(taken.iter().flatten());
+        let proofs = answers.filter(|(_, is_taken)| **is_taken).flat_map(|(answer, _)| answer);
+        let mut guards: Vec<Guard> = proofs.map(|proof| proof.guard.clone()).collect();
         guards.extend(survey.hoisting.iter().map(|hoisting| hoisting.guard.clone()));
 
         let k = survey.model.iteration(l.id);
         let varies = guards.iter().any(|guard| guard.tests().any(|test| test.mentions(k)));
-        let (guard, method) = if varies || !tests.is_empty() {
+        let (guard, method, is_coarse) = if varies || !tests.is_empty() {
             let split = Split::plan(&mut survey, guards, &tests);
             let split = split
                 .filter(|s| !folds.is_empty() || !s.settled.is_empty())
                 .ok_or(Refusal::TooComplex)?;
-            (split.space.guard.clone(), Method::Split(Box::new(split)))
+            (split.space.guard.clone(), Method::Split(Box::new(split)), true)
         } else {
-            let guard = survey.model.limits().fit(survey.model.symbols(), Guard::all(guards));
-            (guard.ok_or(Refusal::GuardNeverTrue)?, Method::Version)
+            let (guard, is_coarse) = fit(&mut survey.model, l, Guard::all(guards))?;
+            (guard, Method::Version, is_coarse)
         };
-        Ok(Draft { survey, guard, method, folds, hopeful })
+        let outlook = match hopeful {
+            true => Outlook::Hopeful,
+            false if !is_coarse && is_exact(&mut survey, &taken) => Outlook::Exact,
+            false => Outlook::Firm,
+        };
+        Ok(Draft { survey, guard, method, folds, approach: Approach::Direct, taken, outlook })
     }
 
     pub fn seal(self, flow: &Flow) -> Plan<'_> {
-        let expects_failure = self.is_decisive();
-        let Draft { survey, guard, method, folds, hopeful } = self;
+        let Draft { survey, guard, method, folds, approach, taken, outlook } = self;
+        let hopes = survey.score().hopeful;
+        let leaves_hopes =
+            outlook == Outlook::Hopeful && taken.concat().iter().filter(|is| **is).count() < hopes;
         let Survey { mut model, l, hoisting, questions, answers, .. } = survey;
         let inclusive = flow.nest(l).filter_map(|l| Inclusive::find(&mut model, l)).collect();
-        let claims = questions.iter().zip(&answers).flat_map(|(question, answers)| {
-            question.claims(answers, |answer| is_taken(answer, hopeful))
-        });
+        let flagged = folds.iter().flat_map(|fold| flags::plan(flow, Some(l), fold)).collect();
+        let asked = questions.iter().zip(&answers).zip(&taken);
+        let claims =
+            asked.flat_map(|((question, answers), taken)| question.claims(answers, |n| taken[n]));
         let is_preloaded = |load| hoisting.as_ref().is_some_and(|hoisting| hoisting.preloads(load));
         let claims = Claims::plan(&model, claims, &is_preloaded);
         let (l, sealed) = (&flow[l.id], model.seal());
@@ -109,25 +129,42 @@ impl<'a> Draft<'a> {
             guard,
             method,
             folds,
+            approach,
             inclusive,
+            flagged,
             claims,
-            hopeful,
-            expects_failure,
+            outlook,
+            leaves_hopes,
         }
     }
+}
 
-    fn is_decisive(&self) -> bool {
-        let Context { flow, failures, .. } = self.survey.model.context;
-        let always_runs = |fold: &Fold| {
-            let own = &flow[flow.loop_of(fold.block()).expect("the check is in a loop")];
-            failures.ordinary_exits(own).count() == 1
-                && flow.runs_every_iteration(own.id, fold.block())
-        };
-        matches!(self.method, Method::Version)
-            && !self.hopeful
-            && self.survey.hoisting.is_none()
-            && self.folds.iter().all(always_runs)
+/// The guard as it is to be evaluated, and whether it has been made stricter to be shorter.
+fn fit(model: &mut Model, l: &Loop, guard: Guard) -> Result<(Guard, bool), Refusal> {
+    let limits = model.limits();
+    let guard = guard.simplified(&|atom| limits.of_atom(model.symbols(), atom));
+    let guard = dividing_last(model.symbols(), guard);
+    let plain = limits.fit(model.symbols(), guard.clone()).ok_or(Refusal::GuardNeverTrue)?;
+    let size = guards::price(model, l, &plain, []).size;
+    if size > LONG_GUARD {
+        let coarse = by_magnitudes(model.symbols_mut(), &limits, guard, LEAST_MAGNITUDE);
+        let coarse = model.limits().fit(model.symbols(), coarse);
+        if let Some(coarse) = coarse.filter(|g| 2.0 * guards::price(model, l, g, []).size < size) {
+            return Ok((coarse, true));
+        }
     }
+    Ok((plain, false))
+}
+
+fn is_exact(survey: &mut Survey, taken: &[Vec<bool>]) -> bool {
+    let Survey { model, l, hoisting: None, questions, .. } = survey else { return false };
+    questions.iter().zip(taken).filter(|(_, taken)| taken.contains(&true)).all(
+        |(question, taken)| {
+            let mut parts = question.parts.iter().zip(taken).filter(|(_, is_taken)| **is_taken);
+            exact::runs_throughout(model, l, question.block())
+                && parts.all(|(&part, _)| exact::is_tight(model, l, part))
+        },
+    )
 }
 
 /// The tests on the counter that are worth a split. If there are any, the survey is for one.

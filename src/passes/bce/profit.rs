@@ -1,13 +1,15 @@
 //! What a plan adds and saves, for the cost model to weigh. Nothing here bears on correctness.
 
+use super::apply::PEELED;
 use super::plan::Draft;
 use super::refusal::Refusal;
 use crate::analysis::flow::Flow;
-use crate::analysis::profit::copy::{Cap, Saving};
+use crate::analysis::profit::copy::{Approach, Cap, Saving};
 use crate::analysis::profit::thresholds::*;
-use crate::analysis::profit::{vectors, work};
+use crate::analysis::profit::{guards, vectors, work};
 use crate::llvm::OrderedSet;
 use crate::options::Options;
+use crate::rewrite::versioning::is_marked;
 
 /// The instructions that the pass may still add to a function.
 pub struct Budget {
@@ -26,7 +28,10 @@ impl Budget {
     }
 
     pub fn spend(&mut self, plan: &Draft) -> Result<(), Refusal> {
-        self.left = self.left.checked_sub(added_size(plan)).ok_or(Refusal::GrowthBudget)?;
+        let (copies, peeled) = (added_size(plan), peeled_size(plan));
+        (copies + peeled <= self.left).then_some(()).ok_or(Refusal::GrowthBudget)?;
+        // What is left of a peeled loop is paid for when it is copied.
+        self.left -= if peeled > 0 { peeled } else { copies };
         Ok(())
     }
 }
@@ -34,6 +39,11 @@ impl Budget {
 fn added_size(plan: &Draft) -> usize {
     let skips = plan.method.split().is_some_and(|split| split.space.skip.is_some());
     work::size(plan.survey.l) * (1 + usize::from(skips))
+}
+
+fn peeled_size(plan: &Draft) -> usize {
+    let Approach::Peeling(iterations) = plan.approach else { return 0 };
+    iterations * work::size(plan.survey.l)
 }
 
 pub fn cap(options: &Options) -> Cap {
@@ -68,7 +78,8 @@ fn may_vectorize(plan: &mut Draft) -> bool {
         .any(|id| vectors::looks_vectorizable(&mut plan.survey.model, &flow[id], is_gone))
 }
 
-/// The saving for each instruction added, if the plan repays its guard and is worth a copy.
+/// The saving for each instruction added, if the plan repays its guard and is worth a copy. Then
+/// this also sets its approach.
 pub fn merit(plan: &mut Draft, options: &Options) -> Result<f64, Refusal> {
     let (l, flow) = (plan.survey.l, plan.survey.model.context.flow);
     let is_nested =
@@ -84,6 +95,14 @@ pub fn merit(plan: &mut Draft, options: &Options) -> Result<f64, Refusal> {
     if saving.work > 0.0 && most.is_some_and(|count| count.high <= SHORTEST_SPLIT) {
         return Err(Refusal::ShortLoop);
     }
-    saving.weigh(model, l, &plan.guard, options.number("min-gain").unwrap_or(0).into())?;
+    let space = plan.method.split().map(|split| &split.space);
+    let counts = space.into_iter().flat_map(|space| space.skip.iter().chain([&space.count]));
+    let price = guards::price(model, l, &plan.guard, counts);
+    (price.size <= LARGEST_GUARD).then_some(()).ok_or(Refusal::TooComplex)?;
+    plan.approach =
+        match saving.weigh(model, l, price, options.number("min-gain").unwrap_or(0).into())? {
+            Approach::Peeling(_) if is_marked(l, PEELED) => Approach::Direct,
+            approach => approach,
+        };
     Ok(merit)
 }

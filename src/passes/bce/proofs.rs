@@ -1,5 +1,6 @@
 //! Deleting the checks, and the parts of checks, that always pass.
 
+use super::flags;
 use super::fold::Fold;
 use super::survey::Question;
 use crate::analysis::failures::Failures;
@@ -24,7 +25,9 @@ pub fn remove_checks(
         claims.add_counters(flow, &sealed.terms);
         claims.apply(flow, &sealed.terms, &|value| value, &|_| None);
     }
-    let unused: Vec<_> = folds.iter().map(|fold| fold.apply(function, |value| value)).collect();
+    let flagged: Vec<_> = folds.iter().flat_map(|fold| flags::plan(flow, None, fold)).collect();
+    let mut unused: Vec<_> = folds.iter().map(|fold| fold.apply(function, |value| value)).collect();
+    unused.extend(flagged.iter().map(|flagged| flagged.apply(|value| value)));
     tidy::erase_unused(unused);
     !folds.is_empty()
 }

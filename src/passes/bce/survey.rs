@@ -6,7 +6,7 @@ use crate::analysis::flow::Loop;
 use crate::analysis::overlap::{self, Hoisting, Wanted};
 use crate::analysis::range::{Context, Model};
 use crate::arith::{Answer, Guard, Obstacle, Reach, safe_space};
-use crate::llvm::Block;
+use crate::llvm::{Block, Value};
 use crate::rewrite::audit::Claim;
 
 /// A branch, and the conditions that all have to hold for it to go the usual way.
@@ -48,15 +48,13 @@ impl Question {
     pub fn claims<'c>(
         &'c self,
         answers: &'c [Answer],
-        taken: impl Fn(&Answer) -> bool,
+        taken: impl Fn(usize) -> bool,
     ) -> impl Iterator<Item = Claim<'c>> {
         let at = self.check.branch.instruction;
-        answers.iter().enumerate().filter(move |(_, answer)| taken(answer)).flat_map(
-            move |(n, answer)| {
-                let facts = answer.iter().flat_map(|proof| &proof.used);
-                facts.map(move |fact| Claim { at, given: &self.parts[..n], fact })
-            },
-        )
+        answers.iter().enumerate().filter(move |&(n, _)| taken(n)).flat_map(move |(n, answer)| {
+            let facts = answer.iter().flat_map(|proof| &proof.used);
+            facts.map(move |fact| Claim { at, given: &self.parts[..n], fact })
+        })
     }
 }
 
@@ -134,7 +132,7 @@ impl<'a> Survey<'a> {
     fn answer(&mut self, question: &Question) -> Vec<Answer> {
         let k = self.model.iteration(self.l.id);
         let reach = if self.splits { Reach::Iteration(k) } else { Reach::Invariants(self.l.depth) };
-        let (is_dormant, is_conditional) = self.dormancy(question.block());
+        let (dormant, is_conditional) = self.dormancy(question.block());
         let answers = question.answer(&mut self.model, reach);
         let (limits, symbols) = (self.model.limits(), self.model.symbols());
         let vet = |answer: Answer| {
@@ -148,15 +146,15 @@ impl<'a> Survey<'a> {
             };
             let is_invariant = matches!(proof.guard, Guard::Holds(_));
             proof.hopeful |=
-                !proof.guard.is_true() && (is_dormant || is_conditional && is_invariant);
+                !proof.guard.is_true() && (dormant.is_some() || is_conditional && is_invariant);
             if may_hold { Ok(proof) } else { Err(Obstacle::NeverTrue) }
         };
         answers.into_iter().map(vet).collect()
     }
 
-    /// Whether an invariant condition, and whether any condition, may keep a check from ever
-    /// running. It may then be a check that would fail, such as one on an unused, empty array.
-    fn dormancy(&mut self, block: Block) -> (bool, bool) {
+    /// An invariant condition that may keep a check from ever running, and whether any condition
+    /// may. It may then be a check that would fail, such as one on an unused, empty array.
+    pub fn dormancy(&mut self, block: Block) -> (Option<Value>, bool) {
         const REACH: usize = 16;
         let flow = self.model.context.flow;
         let own = &flow[flow.loop_of(block).expect("the check is in a loop")];
@@ -166,14 +164,12 @@ impl<'a> Survey<'a> {
             .take(REACH)
             .take_while(is_conditional)
             .filter_map(|block| conditions::on_entry(flow, block));
-        let is_dormant = conditions.any(|(from, condition)| {
-            self.model.context.failures.check(from).is_none()
-                && condition
-                    .parts()
-                    .iter()
-                    .any(|part| self.model.is_invariant_value(part.value, self.l.id))
+        let dormant = conditions.find_map(|(from, condition)| {
+            self.model.context.failures.check(from).is_none().then_some(())?;
+            let mut parts = condition.parts().into_iter().map(|part| part.value);
+            parts.find(|&part| self.model.is_invariant_value(part, self.l.id))
         });
-        (is_dormant, is_conditional(&block))
+        (dormant, is_conditional(&block))
     }
 
     pub fn score(&self) -> Score {

@@ -6,9 +6,9 @@ use crate::analysis::effects;
 use crate::analysis::failures::Failures;
 use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::overlap::{self, Hoisting, Wanted};
-use crate::analysis::profit::copy::{self, Cap, Objection, Saving};
+use crate::analysis::profit::copy::{self, Approach, Cap, Objection, Saving};
 use crate::analysis::profit::thresholds::*;
-use crate::analysis::profit::{vectors, work};
+use crate::analysis::profit::{guards, vectors, work};
 use crate::analysis::range::{Context, Model, Sealed};
 use crate::arith::Guard;
 use crate::llvm::{Function, Value};
@@ -34,6 +34,7 @@ struct Plan {
     sealed: Sealed,
     hoisting: Hoisting,
     guard: Guard,
+    is_long: Option<Guard>,
 }
 
 /// Returns whether it copied a loop.
@@ -63,15 +64,17 @@ fn plan(context: Context, options: &Options) -> Vec<Plan> {
         {
             best = wider;
         }
-        if options.forced() || best.weigh(least_gain).is_ok() {
-            plans.push(Plan {
-                sealed: best.model.seal(),
-                hoisting: best.hoisting,
-                guard: best.guard,
-            });
-        } else {
-            Refusal::OverlapTestTooDear.report(context.function, l.site());
-        }
+        let approach = if options.forced() { Ok(Approach::Direct) } else { best.weigh(least_gain) };
+        let is_long = match approach {
+            Ok(Approach::Direct) => None,
+            Ok(Approach::IfLong(is_long)) => Some(is_long),
+            Ok(Approach::Peeling(_)) | Err(_) => {
+                Refusal::OverlapTestTooDear.report(context.function, l.site());
+                continue;
+            }
+        };
+        let Draft { model, hoisting, guard, .. } = best;
+        plans.push(Plan { sealed: model.seal(), hoisting, guard, is_long });
     }
     plans
 }
@@ -99,13 +102,14 @@ impl<'a> Draft<'a> {
         inner.accesses().all(|access| self.accesses().any(|other| other == access))
     }
 
-    fn weigh(&mut self, least_gain: f64) -> Result<(), Objection> {
+    fn weigh(&mut self, least_gain: f64) -> Result<Approach, Objection> {
         let (accesses, l) = (self.accesses().collect::<Vec<_>>(), self.l);
         let (Context { function, flow, .. }, model) = (self.model.context, &mut self.model);
         copy::objection(function, l, None, false).map_or(Ok(()), Err)?;
         let work = accesses.iter().map(|access| work::frequency(model, l, access.parent())).sum();
         let vectorizes = flow.nest(l).any(|l| vectors::looks_vectorizable(model, l, |_| false));
-        Saving { work, vectorizes, is_nested: false }.weigh(model, l, &self.guard, least_gain)
+        let price = guards::price(model, l, &self.guard, []);
+        Saving { work, vectorizes, is_nested: false }.weigh(model, l, price, least_gain)
     }
 }
 
@@ -123,9 +127,10 @@ impl Plan {
         }
         versioning::mark(flow, l, VERSIONED);
         let mut versioning = Versioning::open(function, flow, &self.sealed, Some(&self.hoisting));
-        let guard = versioning.expander.guard(&self.guard).named("tl.apart");
-        versioning.require(function, guard, Outlook::Firm);
+        self.is_long.iter().for_each(|test| versioning.guard(function, test, Outlook::Length));
+        versioning.guard(function, &self.guard, Outlook::Firm);
         let fast = versioning.copy(".fast");
         versioning.finish(function, &fast);
+        versioning::mark(flow, l, versioning::FALLBACK);
     }
 }

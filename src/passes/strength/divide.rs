@@ -40,7 +40,7 @@ fn by_invariants(model: &mut Model, l: &Loop) -> Vec<Division> {
             .then_some(Division { inst, sign, is_quotient })
     };
     flow.own_instructions(l)
-        .filter(|inst| !inst.may(&[Trait::Audit]))
+        .filter(|inst| !inst.may(&[Trait::Audit, Trait::Guard]))
         .filter_map(division)
         .collect()
 }

@@ -7,7 +7,7 @@ use crate::analysis::range::{ExitCount, Sealed};
 use crate::arith::Guard;
 use crate::llvm::{Block, Builder, Function, Order, Predicate, Sign, Value};
 use crate::rewrite::clone::CloneMap;
-use crate::rewrite::versioning::{Outlook, Versioning};
+use crate::rewrite::versioning::{self, Outlook, Versioning};
 use crate::rewrite::{audit, fold, tidy};
 
 /// A ring of copies that stands behind a guard, with the original as its remainder loop.
@@ -30,9 +30,10 @@ fn open<'r>(
     exit: &ExitCount,
     guard: &Guard,
 ) -> Ring<'r> {
-    let (builder, expander) = (versioning.expander.builder(), &mut versioning.expander);
+    let builder = versioning.expander.builder();
     let word = builder.int_type(64);
-    let (is_counted, count) = (expander.guard(guard), expander.poly(&exit.count, word));
+    let ((is_counted, count), _) =
+        versioning.emit(|code| (code.guard(guard), code.poly(&exit.count, word)));
     let needed = word.constant(needed as i128);
     let at_least = Predicate::Ordered(Sign::Unsigned, Order::GreaterOrEqual);
     let enough = builder.and(is_counted, builder.compare(at_least, count, needed));
@@ -116,6 +117,7 @@ pub fn apply(function: &mut Function, flow: &Flow, sealed: &Sealed, plan: &Plan)
         }
         (Shape::Guarded(exit, _), Some(ring)) => {
             let back_edge = close(function, l, exit, ring, &chain, &carried);
+            versioning::mark(flow, l, versioning::FALLBACK);
             profile.inspect(|(_, trips)| set_trips(back_edge, false, trips / plan.copies as u64));
         }
         _ => {}
