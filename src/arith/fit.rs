@@ -33,6 +33,8 @@ pub struct Sides {
     pub right: Poly,
     pub strict: bool,
     pub sign: Sign,
+    /// Whether `right` is signed although `left` is not, and counts as 0 if it is negative.
+    pub clamps: bool,
 }
 
 /// The intervals that atoms can be relied on to lie in, when code before a loop computes them.
@@ -112,13 +114,23 @@ impl Limits {
         // An interval that reaches 2^127 - 1 is unbounded.
         let width = width.min(WIDE - 2);
         let (plus, minus, offset, strict) = separate(poly);
-        let placements = [(&plus + offset.max(0), &minus - offset.min(0)), (plus + offset, minus)];
-        placements.into_iter().find_map(|(left, right)| {
+        let placements = [
+            (&plus + offset.max(0), &minus - offset.min(0)),
+            (&plus + offset, minus.clone()),
+            (plus.clone(), &minus - offset),
+        ];
+        let alike = placements.into_iter().find_map(|(left, right)| {
             let fits = |&sign: &Sign| {
                 [&left, &right].iter().all(|side| self.interval(symbols, side).fits(width, sign))
             };
             let sign = Sign::BOTH.into_iter().find(fits)?;
-            Some(Sides { left, right, strict, sign })
+            Some(Sides { left, right, strict, sign, clamps: false })
+        });
+        alike.or_else(|| {
+            let (right, sign) = (minus - poly.constant_term(), Sign::Unsigned);
+            let fits = self.interval(symbols, &plus).fits(width, sign)
+                && self.interval(symbols, &right).fits(width, Sign::Signed);
+            fits.then_some(Sides { left: plus, right, strict: false, sign, clamps: true })
         })
     }
 
@@ -136,7 +148,7 @@ impl Limits {
             if intervals().all(|atom| atom.low >= 0) { Sign::Unsigned } else { Sign::Signed };
         let most = if plus == 0.into() { Interval::of_type(64, sign).high } else { LARGEST_OFFSET };
         let (left, right) = (plus + offset.clamp(0, most), minus - offset.min(0));
-        is_possible.then_some(Sides { left, right, strict, sign })
+        is_possible.then_some(Sides { left, right, strict, sign, clamps: false })
     }
 
     fn can_multiply(&self, poly: &Poly, width: u32) -> bool {
@@ -172,6 +184,14 @@ impl Limits {
             && self.can_multiply(b, 64)
             && self.interval(symbols, a).high < 1 << width
             && Sign::BOTH.into_iter().any(|sign| divisor.fits(width, sign))
+    }
+
+    /// Whether a fitted guard has a limit that is there only to make its arithmetic fit.
+    pub fn is_limited(&self, symbols: &Symbols, guard: &Guard) -> bool {
+        guard.leaves().into_iter().any(|leaf| {
+            matches!(*leaf, Guard::Within(atom, Interval { high, .. })
+                if as_shift(high + 1) >= Some(self.fewest_bits) && high < self.of_atom(symbols, atom).high)
+        })
     }
 
     /// The tests that these limits rely on.
@@ -262,11 +282,7 @@ impl Limits {
 
     fn as_limit(&self, symbols: &Symbols, guard: &Guard) -> Option<Guard> {
         let Guard::Test(poly) = guard else { return None };
-        let (variable, constant) = (poly.without_constant(), poly.constant_term());
-        let (atom, wanted) = match variable.as_atom() {
-            Some(atom) => (atom, Interval::new(-constant, i128::MAX)),
-            None => ((-variable).as_atom()?, Interval::new(i128::MIN, constant)),
-        };
+        let (atom, wanted) = poly.as_bound()?;
         let whole = self.of_atom(symbols, atom);
         let is_limit =
             *symbols.atom(atom) == Atom::Leaf && wanted.meets(whole) && !wanted.contains(whole);
@@ -290,14 +306,16 @@ impl Limits {
     fn fit_test(&self, symbols: &Symbols, poly: &Poly) -> Option<Guard> {
         let mut limits = self.clone();
         limits.make_computable(symbols, poly).then_some(())?;
-        // A signed sum of lengths is left to limits, which spare a length of `usize::MAX`.
+        // A sum of signed and unsigned words is left to limits, which spare a length of `usize::MAX`.
         let is_plain = |(monomial, c): (Monomial, i128)| {
             monomial.degree() == 0
                 || monomial.degree() == 1 && c.unsigned_abs() <= SMALL_COEFFICIENT
         };
-        let is_checked = limits
-            .checked_sides(symbols, poly)
-            .is_some_and(|sides| sides.sign == Sign::Unsigned || !poly.terms().all(is_plain));
+        let is_checked =
+            limits.checked_sides(symbols, poly).is_some_and(|Sides { sign, .. }| {
+                poly.atoms().all(|atom| limits.of_atom(symbols, atom).fits(64, sign))
+                    || !poly.terms().all(is_plain)
+            });
         if !is_checked && !limits.make_comparable(symbols, poly) {
             return None;
         }

@@ -180,7 +180,10 @@ impl<'s, E: Emitter> Lowering<'s, E> {
         let fitting = |width| Some((width, self.done.limits.sides(self.symbols, poly, width)?));
         let (width, sides) =
             fitting(WORD).or_else(|| fitting(WIDE)).expect("tests are made to fit");
-        let (left, right) = (self.poly(&sides.left, width), self.poly(&sides.right, width));
+        let (left, mut right) = (self.poly(&sides.left, width), self.poly(&sides.right, width));
+        if sides.clamps {
+            right = self.with(Operation::Max(Sign::Signed), right, 0, width);
+        }
         let value = self.compare(&sides, left, right);
         self.done.comparisons.insert(poly.clone(), value);
         value

@@ -133,6 +133,15 @@ impl Poly {
         }
     }
 
+    /// The atom and the values of it for which this is not negative, if it is `x + c` or `c - x`.
+    pub fn as_bound(&self) -> Option<(AtomId, Interval)> {
+        let (variable, constant) = (self.without_constant(), self.constant_term());
+        Some(match variable.as_atom() {
+            Some(atom) => (atom, Interval::new(-constant, i128::MAX)),
+            None => ((-variable).as_atom()?, Interval::new(i128::MIN, constant)),
+        })
+    }
+
     /// The terms that `keep` accepts.
     pub fn filter(&self, keep: impl Fn(Monomial, i128) -> bool) -> Poly {
         self.map(|monomial, c| keep(monomial, c).then_some((monomial, c)))

@@ -1,6 +1,7 @@
 //! Any LLVM value: its type, its operands and its users.
 
 use super::{Type, ffi};
+use inkwell::llvm_sys::LLVMOpcode;
 use inkwell::llvm_sys::core::*;
 use inkwell::llvm_sys::prelude::LLVMValueRef;
 use std::ptr::NonNull;
@@ -39,10 +40,18 @@ impl Value {
         unsafe { LLVMIsConstant(self.raw()) != 0 }
     }
 
-    /// Whether this is the null pointer of the default address space, whose address is 0.
-    pub fn is_null(self) -> bool {
-        let is_null = unsafe { !LLVMIsAConstantPointerNull(self.raw()).is_null() };
-        is_null && self.ty().is_pointer() && unsafe { LLVMGetPointerAddressSpace(self.ty().0) } == 0
+    /// The address of a pointer of the default address space that is null, or is made from a number
+    /// of `width` bits.
+    pub fn as_address(self, width: u32) -> Option<i128> {
+        (self.ty().is_pointer() && unsafe { LLVMGetPointerAddressSpace(self.ty().0) } == 0)
+            .then_some(())?;
+        if unsafe { !LLVMIsAConstantPointerNull(self.raw()).is_null() } {
+            return Some(0);
+        }
+        let cast = Value::maybe(unsafe { LLVMIsAConstantExpr(self.raw()) })?;
+        (unsafe { LLVMGetConstOpcode(cast.raw()) } == LLVMOpcode::LLVMIntToPtr).then_some(())?;
+        let number = Value::new(unsafe { LLVMGetOperand(cast.raw(), 0) });
+        number.as_unsigned().filter(|_| number.ty().int_width() == Some(width))
     }
 
     /// Whether LLVM can show that this is neither undef nor poison.

@@ -66,7 +66,7 @@ pub fn find(model: &mut Model, l: &Loop) {
         && l.height <= TALLEST_NEST
     {
         for phi in l.header.phis().take(MOST_TESTS) {
-            let facts = running::bounds(finder.model, l, phi).into_iter().flatten().collect();
+            let facts = running::bounds(finder.model, l, phi);
             let facts = finder.model.forms.with_unwrapped(facts, &[phi]).into();
             let group = Witnessed { witnesses: vec![phi], facts };
             finder.model.summaries.carried.entry(l.id).or_default().push(group);

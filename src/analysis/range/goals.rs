@@ -28,7 +28,28 @@ impl Place<'_, '_> {
                 options.iter().map(|o| self.inside(o.negated(), part.value, reach)).collect();
             return self.best(answers);
         }
-        self.simple(part, reach)
+        self.by_invariant(part, reach).unwrap_or_else(|| self.simple(part, reach))
+    }
+
+    /// An `xor` or a select with an invariant, as one option for each value of that.
+    fn by_invariant(&mut self, part: Condition, reach: Reach) -> Option<Answer> {
+        let operand = |n, is| Condition { value: part.value.operand(n), is };
+        let mut is_fixed = |n| self.is_invariant(operand(n, true), reach);
+        let options = match part.value.opcode()? {
+            Opcode::Xor => {
+                let n = (0..2).find(|&n| is_fixed(n))?;
+                [true, false].map(|is| [operand(n, is), operand(1 - n, is != part.is)])
+            }
+            Opcode::Select if is_fixed(0) => {
+                [(true, 1), (false, 2)].map(|(is, arm)| [operand(0, is), operand(arm, part.is)])
+            }
+            _ => return None,
+        };
+        let answers = options.map(|both| {
+            let and = |proof: Proof, inner| Ok(proof.and(self.inside(inner, part.value, reach)?));
+            both.into_iter().flat_map(Condition::parts).try_fold(Proof::ALWAYS, and)
+        });
+        Some(self.best(answers))
     }
 
     /// A condition inside another, which is not poison. It may be poison itself where a select
@@ -91,18 +112,20 @@ impl Place<'_, '_> {
         if first.as_ref().is_ok_and(|proof| proof.guard.is_true()) {
             return first;
         }
-        let Some(slope) = slope.filter(|_| first.is_ok()) else {
-            let second = self.solve(&leaving, reach);
-            return self.best([first, second]);
-        };
-        self.solve(&leaving, Reach::Proof).or_else(|_| {
-            let (start, _, _) = self.start_and_rest(&approaching);
-            if self.proves(&(start + 1)) {
-                first
-            } else {
-                self.short_of(a, b, slope, reach).or(first)
+        let starts_on = |place: &mut Self, side| place.proves(&(place.start_and_rest(side).0 + 1));
+        let is_counter = slope.is_some() && reach != Reach::Proof;
+        if is_counter && first.is_ok() && starts_on(self, &approaching) {
+            return self.solve(&leaving, Reach::Proof).or(first);
+        }
+        let second = self.solve(&leaving, reach);
+        let is_settled =
+            second.as_ref().is_ok_and(|proof| proof.guard.is_true() || starts_on(self, &leaving));
+        match slope.filter(|_| is_counter && !is_settled) {
+            Some(slope) => {
+                self.short_of(a, b, slope, reach).or_else(|_| self.best([first, second]))
             }
-        })
+            None => self.best([first, second]),
+        }
     }
 
     /// `a != b` from either side. Let `b - a` be `start - gain` modulo `2^width`. If `gain` is at

@@ -165,8 +165,7 @@ impl<'a> Model<'a> {
         let new: Vec<AtomId> = self.symbols().ids().skip(known).collect();
         let entry = self.forms.scope.and_then(|scope| flow[scope].preheader);
         if let Some(entry) = entry.filter(|_| !new.is_empty()) {
-            let place = self.before(entry.terminator());
-            let new: Vec<Interval> = new.iter().map(|&atom| place.interval(&atom.into())).collect();
+            let new = self.before(entry.terminator()).intervals(&new);
             Rc::make_mut(&mut self.on_entry).extend(new);
         }
         Limits::new(self.on_entry.clone(), self.context.function.machine(), FEWEST_BITS)

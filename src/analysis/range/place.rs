@@ -6,8 +6,10 @@ use super::poison::Defined;
 use crate::analysis::conditions::Condition;
 use crate::analysis::flow::LoopId;
 use crate::analysis::profit::bounds::Bounds;
-use crate::arith::{Answer, Bit, Fact, Interval, Origin, Poly, Premises, Reach, Sign, Solver};
-use crate::llvm::Value;
+use crate::arith::{
+    Answer, AtomId, Bit, Fact, Interval, Origin, Poly, Premises, Reach, Sign, Solver,
+};
+use crate::llvm::{Map, Value};
 use std::rc::Rc;
 
 /// Whatever this says is true at its point, under the suppositions that have been made of it.
@@ -116,6 +118,21 @@ impl Place<'_, '_> {
         self.with_premises(&[], |premises| premises.interval(poly))
     }
 
+    /// The intervals of some atoms, narrowed by the branches that have compared them with constants.
+    pub(super) fn intervals(&mut self, atoms: &[AtomId]) -> Vec<Interval> {
+        let (facts, mut bounds) = (self.facts(), Map::<AtomId, Interval>::default());
+        let branches =
+            facts.iter().flat_map(|facts| facts.iter()).filter(|fact| fact.needs.is_empty());
+        for (atom, bound) in branches.filter_map(|fact| fact.poly.as_bound()) {
+            bounds.entry(atom).and_modify(|old| *old = old.meet(bound)).or_insert(bound);
+        }
+        let narrowed = |&atom: &AtomId| {
+            let interval = self.interval(&atom.into());
+            bounds.get(&atom).map_or(interval, |&bound| interval.meet(bound))
+        };
+        atoms.iter().map(narrowed).collect()
+    }
+
     /// Replaces the atoms that vary in a loop and may wrap by what they are if they do not.
     /// Returns the result, and the polynomials that must then not be negative.
     pub fn unwrap(&self, poly: &Poly, l: LoopId) -> (Poly, Vec<Poly>) {
@@ -132,14 +149,18 @@ impl Place<'_, '_> {
         self.model.symbols().interval(goal).low >= 0 || self.solve(goal, Reach::Proof).is_ok()
     }
 
-    /// Finds a guard under which `goal` is never negative here.
-    pub fn solve(&mut self, goal: &Poly, reach: Reach) -> Answer {
+    fn facts(&mut self) -> Vec<Rc<[Fact]>> {
         if self.facts.is_none() {
             self.facts = Some(self.model.facts_in(self.at.parent()));
         }
         let holds = |group: &&Witnessed| group.witnesses.iter().all(|&w| self.is_defined(w));
         let around = self.facts.iter().flatten().filter(holds).map(|group| &group.facts);
-        let facts: Vec<_> = around.chain(&self.assumed).cloned().collect();
+        around.chain(&self.assumed).cloned().collect()
+    }
+
+    /// Finds a guard under which `goal` is never negative here.
+    pub fn solve(&mut self, goal: &Poly, reach: Reach) -> Answer {
+        let facts = self.facts();
         self.with_premises(&facts, |premises| {
             Solver::new(premises, &self.advice, self.model.context.cites).solve(goal, reach)
         })

@@ -4,7 +4,7 @@
 //! The gain of one iteration is guessed from the inner loops' steps and counts. The guess means
 //! nothing until it is proved by induction, on each edge that leads to the phi's next value.
 
-use super::{Leaf, Model, forms};
+use super::{Leaf, Model};
 use crate::analysis::flow::Loop;
 use crate::arith::{Fact, Origin, Poly, Reach, Sign};
 use crate::llvm::{Block, Opcode, Value};
@@ -13,26 +13,14 @@ use crate::llvm::{Block, Opcode, Value};
 const FUEL: u32 = 24;
 
 /// The facts about `phi`, which hold in every iteration in which it is not poison.
-pub fn bounds(model: &mut Model, l: &Loop, phi: Value) -> Option<[Fact; 2]> {
-    let (preheader, latch) = l.ends().filter(|_| l.height > 1 && !l.irreducible)?;
-    let mut search = Search { model, l, phi, fuel: FUEL, sign: None, is_usual: true };
-    let gain = search.gain(l, phi)?;
-    let (sign, k) = (search.sign?, Poly::from(search.model.iteration(l.id)));
-    search.model.symbols().is_invariant(&gain, l.depth).then_some(())?;
-    let [start, now, next] = [phi.incoming_from(preheader)?, phi, phi.incoming_from(latch)?];
-    let [start, now] = [start, now].map(|value| search.model.forms.reading(value, sign));
-    let claims = [&now - &start, &start + &gain * &k - &now];
-
-    // Nothing is assumed of the start: in iteration 0 the phi is its very value, and is not poison.
-    let mut needs = Vec::new();
-    for (way, bound) in [(1, start.clone()), (-1, start + &gain * (k + 1))] {
-        let goal = (search.model.forms.reading(next, sign) - bound) * way;
-        search.fuel = FUEL;
-        needs.extend(search.prove(goal, next, latch, &claims)?);
-    }
-    let origins = [Origin::Induction, Origin::Step { size: None, is_usual: search.is_usual }];
-    let [low, high] = claims.map(|claim| Fact::given(claim, needs.clone()));
-    Some([low.because(origins[0]), high.because(origins[1])])
+pub fn bounds(model: &mut Model, l: &Loop, phi: Value) -> Vec<Fact> {
+    let mut search = Search { model, l, phi, fuel: FUEL, is_usual: true };
+    let may_run = l.height > 1 && !l.irreducible && search.model.variable(phi).is_none();
+    let gain = may_run.then(|| search.gain(l, phi)).flatten();
+    let Some(gain) = gain.filter(|gain| search.model.symbols().is_invariant(gain, l.depth)) else {
+        return Vec::new();
+    };
+    Sign::BOTH.into_iter().filter_map(|sign| search.by_induction(&gain, sign)).flatten().collect()
 }
 
 struct Search<'s, 'a> {
@@ -40,17 +28,31 @@ struct Search<'s, 'a> {
     l: &'s Loop,
     phi: Value,
     fuel: u32,
-    /// How the innermost variable is read.
-    sign: Option<Sign>,
     /// Whether every iteration is expected to gain as much as was guessed.
     is_usual: bool,
 }
 
 impl Search<'_, '_> {
+    /// That `start <= phi <= start + gain * k`, read as `sign` says. It needs nothing of the start:
+    /// in iteration 0 the phi is that very value, which is then not poison.
+    fn by_induction(&mut self, gain: &Poly, sign: Sign) -> Option<[Fact; 2]> {
+        let ((preheader, latch), phi) = (self.l.ends()?, self.phi);
+        let (next, k) = (phi.incoming_from(latch)?, Poly::from(self.model.iteration(self.l.id)));
+        let [start, now, then] =
+            [phi.incoming_from(preheader)?, phi, next].map(|v| self.model.forms.reading(v, sign));
+        let (claims, mut needs) = ([&now - &start, &start + gain * &k - &now], Vec::new());
+        for goal in [&then - &start, start + gain * (k + 1) - then] {
+            self.fuel = FUEL;
+            needs.extend(self.prove(goal, next, latch, &claims)?);
+        }
+        let [low, high] = claims.map(|claim| Fact::given(claim, needs.clone()));
+        let origin = Origin::Step { size: None, is_usual: self.is_usual };
+        Some([low.because(Origin::Induction), high.because(origin)])
+    }
+
     /// A guess at what a header phi of `l` gains in one iteration.
     fn gain(&mut self, l: &Loop, phi: Value) -> Option<Poly> {
-        if let Some((_, variable)) = self.model.variable(phi).filter(|_| phi != self.phi) {
-            self.sign = Some(forms::variable_sign(&variable));
+        if let Some((_, variable)) = self.model.variable(phi) {
             let steps = self.model.forms.stepping(l, &variable, None);
             self.is_usual &= steps.constant().is_some();
             return steps.greatest.as_constant().filter(|&step| step > 0).map(Poly::from);

@@ -139,7 +139,7 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// The guard as it is to be evaluated, and whether it has been made stricter to be shorter.
+/// The guard as it is to be evaluated, and whether it has been made stricter to fit or to be short.
 fn fit(model: &mut Model, l: &Loop, guard: Guard) -> Result<(Guard, bool), Refusal> {
     let limits = model.limits();
     let guard = guard.simplified(&|atom| limits.of_atom(model.symbols(), atom));
@@ -153,7 +153,8 @@ fn fit(model: &mut Model, l: &Loop, guard: Guard) -> Result<(Guard, bool), Refus
             return Ok((coarse, true));
         }
     }
-    Ok((plain, false))
+    let is_limited = limits.is_limited(model.symbols(), &plain);
+    Ok((plain, is_limited))
 }
 
 fn is_exact(survey: &mut Survey, taken: &[Vec<bool>]) -> bool {

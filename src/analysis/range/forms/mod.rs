@@ -83,7 +83,10 @@ impl<'a> Forms<'a> {
     pub fn reading(&mut self, value: Value, sign: Sign) -> Poly {
         let Some(width) = self.width(value) else { return Poly::unknown() };
         let constant = if sign == Sign::Signed { value.as_int() } else { value.as_unsigned() };
-        if let Some(constant) = constant.or(value.is_null().then_some(0)) {
+        let address = || {
+            value.as_address(width).filter(|&at| sign == Sign::Unsigned || at >> (width - 1) == 0)
+        };
+        if let Some(constant) = constant.or_else(address) {
             return constant.into();
         }
         if let Some(known) = self.readings.get(&(value, sign)) {
@@ -102,7 +105,7 @@ impl<'a> Forms<'a> {
 
     pub fn residue(&mut self, value: Value) -> Poly {
         let Some(width) = self.width(value) else { return Poly::unknown() };
-        if let Some(constant) = value.as_int().or(value.is_null().then_some(0)) {
+        if let Some(constant) = value.as_int().or_else(|| value.as_address(width)) {
             return constant.into();
         }
         if let Some(known) = self.residues.get(&value) {
