@@ -5,14 +5,18 @@ from collections.abc import Sequence
 
 from tooling.bench import compile_time, crates, report, suites, ways
 from tooling.bench.table import Table
+from tooling.bench.workloads import command as workloads
 from tooling.command import enter, progress
 
-MODES = {name: suite.about for name, suite in suites.SUITES.items()} | {
+MODES = {
+    "workloads": "real C, C++ and Rust libraries: instructions, time, size and compile time",
+    **{name: suite.about for name, suite in suites.SUITES.items()},
     "crates": "published crates: speed and code size",
     "remarks": "published crates: what became of each check, and why",
     "compile-time": "what the plugin adds to a build; NAME is sqlite, lua, cargo or scaling",
 }
 REPORT = "reruns the modes named, or all, and rewrites their figures in docs/benchmarks.md"
+DEFAULT = "With no mode: workloads, then kernels. A NAME or --ways alone means kernels."
 ROUNDS, COMPILE_ROUNDS = 11, 3
 
 
@@ -35,7 +39,7 @@ def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="scripts/bench",
         usage="%(prog)s [MODE] [NAME...] [options]",
-        description=f"modes (the first is the default):\n{listing}",
+        description=f"modes:\n{listing}\n\n{DEFAULT}",
         epilog=ways.__doc__,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -49,9 +53,15 @@ def parse() -> argparse.Namespace:
     parser.add_argument(
         "--check", action="store_true", help="compare the single-file programs, and time nothing"
     )
+    own = workloads.add_options(parser, positive)
     options = parser.parse_intermixed_args()
+    given = [name for name in own if getattr(options, name)]
     named = options.names and options.names[0] in modes
-    options.mode = options.names.pop(0) if named else "kernels"
+    options.bare = not (options.names or options.ways or given)
+    usual = "workloads" if given or options.bare else "kernels"
+    options.mode = options.names.pop(0) if named else usual
+    if given and (options.check or options.mode != "workloads"):
+        parser.error(f"only workloads takes --{given[0].replace('_', '-')}")
     if options.check and (named or options.ways):
         parser.error("--check takes no mode and no --ways")
     if options.ways and options.mode not in suites.SUITES:
@@ -62,10 +72,14 @@ def parse() -> argparse.Namespace:
 
 
 def measure(
-    mode: str, names: Sequence[str], chosen: Sequence[str] | None, rounds: int | None
+    mode: str, names: Sequence[str], chosen: Sequence[str] | None, options: argparse.Namespace
 ) -> list[Table]:
     """Runs one mode, and prints its tables."""
-    if mode == "compile-time":
+    rounds = options.rounds
+    if mode == "workloads":
+        compile_rounds = options.compile_rounds or COMPILE_ROUNDS
+        tables = workloads.measure(names, options, rounds or ROUNDS, compile_rounds)
+    elif mode == "compile-time":
         tables = compile_time.measure(names, rounds or COMPILE_ROUNDS)
     elif mode == "crates":
         tables = [crates.measure(names, rounds or ROUNDS)]
@@ -83,13 +97,16 @@ def main() -> int:
     if options.check:
         return suites.check(options.names)
     if options.mode != "report":
-        measure(options.mode, options.names, options.ways, options.rounds)
+        measure(options.mode, options.names, options.ways, options)
+        if options.bare:
+            print()
+            measure("kernels", [], None, options)
         return 0
-    for mode in options.names or MODES:
+    for mode in options.names or filter(report.has_section, MODES):
         progress(f"== {mode}")
         suite = suites.SUITES.get(mode)
         every_way = [*suite.ways, *suite.rivals] if suite else None
-        report.record(mode, measure(mode, [], every_way, options.rounds))
+        report.record(mode, measure(mode, [], every_way, options))
     return 0
 
 

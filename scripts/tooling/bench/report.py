@@ -7,16 +7,17 @@ from pathlib import Path
 
 from tooling.bench import chart
 from tooling.bench.table import Table
+from tooling.bench.workloads import command as workloads
+from tooling.bench.workloads.files import write
 from tooling.toolchain import ROOT, ToolError, llvm_tool, run
 
 PAGE = ROOT / "docs/benchmarks.md"
 CHART = ROOT / "docs/kernels.svg"
+WORKLOADS_CHART = ROOT / "docs/workloads.svg"
 
 
-def replace_file(path: Path, text: str) -> None:
-    draft = path.with_name(f".{path.name}.new")
-    draft.write_text(text)
-    draft.replace(path)
+def has_section(name: str) -> bool:
+    return f"<!-- {name} -->\n" in PAGE.read_text()
 
 
 def machine() -> str:
@@ -38,6 +39,9 @@ def with_section(page: str, name: str, text: str) -> str:
 def record(mode: str, tables: Sequence[Table]) -> None:
     page = with_section(PAGE.read_text(), "machine", machine())
     text = "\n\n".join(table.markdown() for table in tables)
-    replace_file(PAGE, with_section(page, mode, f"\n{text}\n"))
+    write(PAGE, with_section(page, mode, f"\n{text}\n"))
     if mode == "kernels":
-        replace_file(CHART, chart.draw(tables[0]))
+        title = "Time of checked code over the unchecked build (further left is faster)"
+        write(CHART, chart.draw(tables[0], title, chart.KERNELS))
+    if mode == "workloads":
+        write(WORKLOADS_CHART, workloads.draw(tables))

@@ -43,19 +43,24 @@ def repetitions_for_a_sample(binary: Path, idle: float) -> int:
     return int(count * wanted / busy) + 1
 
 
-def time_ratios(builds: Mapping[str, Path], rounds: int) -> dict[str, float]:
-    """Each build's processor time for one repetition, set-up excluded, over the first build's.
-
-    A round runs every build once, and the result is the median of the rounds' ratios. A ratio of
-    best times would reward the one build that met a quiet moment on a busy machine.
-    """
+def time_samples(builds: Mapping[str, Path], rounds: int) -> list[dict[str, float]]:
+    """For each round, each build's processor time for one repetition, set-up excluded."""
     idle = {way: min(spent(binary, 0) for _ in range(3)) for way, binary in builds.items()}
     counts = {way: repetitions_for_a_sample(builds[way], idle[way]) for way in builds}
-    first = next(iter(builds))
     samples = []
     for turn in range(rounds):
         order = reversed(list(builds)) if turn % 2 else iter(builds)
         samples.append(
             {way: (spent(builds[way], counts[way]) - idle[way]) / counts[way] for way in order}
         )
+    return samples
+
+
+def time_ratios(builds: Mapping[str, Path], rounds: int) -> dict[str, float]:
+    """Each build's time over the first build's.
+
+    A round runs every build once, and the result is the median of the rounds' ratios. A ratio of
+    best times would reward the one build that met a quiet moment on a busy machine.
+    """
+    samples, first = time_samples(builds, rounds), next(iter(builds))
     return {way: median(sample[way] / sample[first] for sample in samples) for way in builds}

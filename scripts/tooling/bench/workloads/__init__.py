@@ -1,0 +1,1 @@
+"""Real libraries with their checks on: what the checks cost, and what the plugin leaves of it."""
