@@ -42,3 +42,27 @@ pub fn revisions(lines: usize) -> (String, String) {
     }
     (old, new)
 }
+
+/// Runs the two workloads of a codec, each given with its name. A repetition of the second decodes
+/// what the first has encoded `decodings` times.
+pub fn codec(
+    (encoding, encode): (&str, impl Fn() -> Vec<u8>),
+    (decoding, decode): (&str, impl Fn(&[u8]) -> Vec<u8>),
+    decodings: usize,
+) {
+    let name = workload();
+    if name == encoding {
+        repeat(encode);
+    } else if name == decoding {
+        let encoded = encode();
+        repeat(|| times(decodings, || decode(&encoded)));
+    } else {
+        unknown(&name);
+    }
+}
+
+pub fn read_all(mut reader: impl std::io::Read) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).unwrap();
+    bytes
+}
