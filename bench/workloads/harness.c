@@ -7,7 +7,9 @@
 
 static uint64_t checksum;
 
-static void mix(uint64_t word) { checksum = (checksum ^ checksum >> 29 ^ word) * 0x9e3779b97f4a7c15; }
+static void mix(uint64_t word) {
+  checksum = (checksum ^ checksum >> 29 ^ word) * 0x9e3779b97f4a7c15;
+}
 
 void absorb(const void *data, size_t size) {
   const unsigned char *bytes = data;

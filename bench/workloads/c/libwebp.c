@@ -25,7 +25,8 @@ static void encode_lossless(void) {
 
 static void decode_times(int count) {
   while (count--)
-    require(WebPDecodeRGBInto(file, file_size, picture, sizeof picture, STRIDE) != NULL, "decoding");
+    require(WebPDecodeRGBInto(file, file_size, picture, sizeof picture, STRIDE) != NULL,
+            "decoding");
   absorb(picture, sizeof picture);
 }
 

@@ -16,7 +16,8 @@ void prepare(void) {
 
 static void pack(void) {
   packed_size = 0;
-  require(!lzma_raw_buffer_encode(filters, NULL, text, SIZE, packed, &packed_size, SIZE), "packing");
+  require(!lzma_raw_buffer_encode(filters, NULL, text, SIZE, packed, &packed_size, SIZE),
+          "packing");
   absorb(packed, packed_size);
 }
 
