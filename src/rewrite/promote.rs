@@ -29,7 +29,8 @@ impl Promotion<'_> {
         let builder = Builder::before(self.preheader.terminator());
         // A location that is never read need not be readable.
         let is_read = self.accesses.iter().any(|access| access.is(Opcode::Load));
-        let mut initial = ty.poison();
+        // LLVM's vectorizer compares a reduction with its start: see promoted_poison_start.ll.
+        let mut initial = ty.placeholder();
         if is_read || !matches!(write_back, WriteBack::IfStored) {
             initial = builder.load(ty, self.pointer, self.alignment).named("tl.promoted");
             initial.copy_metadata("tbaa", self.tagged(write_back));
