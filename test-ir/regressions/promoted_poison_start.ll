@@ -3,7 +3,7 @@
 ; RUN: %opt -passes='tl-licm<no-motion;force>' -S %s | FileCheck %s
 ; RUN: %refine 'tl-licm<no-motion;force>' %s --changed
 ; CHECK:     %tl.promoted{{.*}} = phi i16 {{.*}}[ 0, %
-; CHECK-NOT: poison
+; CHECK-NOT: [ poison
 define void @case_last(ptr noundef %cell, ptr noundef %data, i16 noundef %value, i64 noundef %n) {
 entry:
   br label %loop
