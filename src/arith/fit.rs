@@ -47,6 +47,8 @@ pub struct Limits {
     fewest_bits: u32,
     /// The intervals that the guard tests.
     tested: OrderedMap<AtomId, Interval>,
+    /// Whether it tests one atom for two intervals that do not meet.
+    conflicts: bool,
 }
 
 /// The shift that multiplies or divides by `number`.
@@ -64,7 +66,7 @@ fn separate(poly: &Poly) -> (Poly, Poly, i128, bool) {
 
 impl Limits {
     pub fn new(known: Rc<Vec<Interval>>, machine: Machine, fewest_bits: u32) -> Limits {
-        Limits { known, machine, fewest_bits, tested: OrderedMap::default() }
+        Limits { known, machine, fewest_bits, tested: OrderedMap::default(), conflicts: false }
     }
 
     /// The width in which quotients are computed.
@@ -77,11 +79,9 @@ impl Limits {
         let mut limits = self.clone();
         for part in guard.parts() {
             if let Guard::Within(atom, interval) = *part {
-                limits
-                    .tested
-                    .entry(atom)
-                    .and_modify(|old| *old = old.meet(interval))
-                    .or_insert(interval);
+                let old = limits.tested.entry(atom).or_insert(interval);
+                limits.conflicts |= !old.meets(interval);
+                *old = old.meet(interval);
             }
         }
         limits
@@ -95,8 +95,9 @@ impl Limits {
 
     /// Whether no values pass all the tests. Short of that, a further limit only narrows intervals,
     /// so what fitted without it still fits.
-    pub(super) fn are_unmet(&self, symbols: &Symbols) -> bool {
-        self.tested.iter().any(|(&atom, limit)| !limit.meets(self.untested(symbols, atom)))
+    pub fn are_unmet(&self, symbols: &Symbols) -> bool {
+        self.conflicts
+            || self.tested.iter().any(|(&atom, limit)| !limit.meets(self.untested(symbols, atom)))
     }
 
     pub fn of_atom(&self, symbols: &Symbols, id: AtomId) -> Interval {

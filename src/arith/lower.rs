@@ -47,6 +47,8 @@ pub trait Emitter {
 #[derive(Clone)]
 struct Emitted<V> {
     limits: Limits,
+    /// Whether no values meet them. Nothing then has to be right, and nothing has been made to fit.
+    is_void: bool,
     atoms: Map<AtomId, V>,
     polys: Map<(Poly, u32), V>,
     comparisons: Map<Poly, V>,
@@ -77,7 +79,8 @@ fn halves(poly: &Poly) -> Option<(Operation, Poly, Poly)> {
 impl<'s, E: Emitter> Lowering<'s, E> {
     pub fn new(emitter: E, symbols: &'s Symbols, limits: Limits) -> Self {
         let (atoms, polys, comparisons, checked) = Default::default();
-        Lowering { emitter, symbols, done: Emitted { limits, atoms, polys, comparisons, checked } }
+        let done = Emitted { limits, is_void: false, atoms, polys, comparisons, checked };
+        Lowering { emitter, symbols, done }
     }
 
     fn interval(&self, poly: &Poly) -> Interval {
@@ -92,7 +95,9 @@ impl<'s, E: Emitter> Lowering<'s, E> {
     /// The polynomial modulo `2^width`. The limits have to have been made to compute it.
     pub fn poly(&mut self, poly: &Poly, width: u32) -> E::Value {
         assert!(poly.is_known());
-        if let Some(&known) = self.done.polys.get(&(poly.clone(), width)) {
+        if self.done.is_void {
+            return self.emitter.constant(0, width);
+        } else if let Some(&known) = self.done.polys.get(&(poly.clone(), width)) {
             return known;
         }
         let sum = if let Some(number) = poly.as_constant() {
@@ -253,6 +258,7 @@ impl<'s, E: Emitter> Lowering<'s, E> {
     /// is then meaningful only where the whole guard is true.
     pub fn rely_on(&mut self, guard: &Guard) {
         self.done.limits = self.done.limits.under(guard);
+        self.done.is_void = self.done.limits.are_unmet(self.symbols);
     }
 
     /// Evaluates such a guard, or a part of one that is relied on, as bits that all have to be true.
@@ -260,7 +266,7 @@ impl<'s, E: Emitter> Lowering<'s, E> {
     pub fn conditions(&mut self, guard: &Guard) -> Vec<E::Value> {
         self.rely_on(guard);
         match guard {
-            _ if self.done.limits.are_unmet(self.symbols) => vec![self.emitter.constant(0, 1)],
+            _ if self.done.is_void => vec![self.emitter.constant(0, 1)],
             Guard::Test(poly) => self.test(poly),
             Guard::Within(atom, interval) => vec![self.within(*atom, *interval)],
             Guard::Holds(bit) => {

@@ -71,7 +71,7 @@ impl SafeSpace {
         let guard = limits.fit(symbols, Guard::all(guard.into_iter().chain(exact)))?;
         let guard =
             Guard::all([tested.guard(), guard]).simplified(&|atom| limits.of_atom(symbols, atom));
-        Some(SafeSpace { guard, skip, count })
+        (!limits.under(&guard).are_unmet(symbols)).then_some(SafeSpace { guard, skip, count })
     }
 }
 

@@ -131,6 +131,23 @@ impl Symbols {
         poly.atoms().any(|id| test(id) || self.atom(id).operands().any(|p| self.contains(p, test)))
     }
 
+    /// The leaves from which a guard is computed, some of them more than once.
+    pub fn inputs(&self, guard: &Guard) -> Vec<AtomId> {
+        let mut inputs = Vec::new();
+        for part in guard.leaves() {
+            let poly = match *part {
+                Guard::Test(ref poly) => poly,
+                Guard::Within(atom, _) | Guard::Holds(Bit { atom, .. }) => &atom.into(),
+                Guard::All(_) | Guard::Any(_) => continue,
+            };
+            self.contains(poly, &mut |atom| {
+                inputs.extend((*self.atom(atom) == Atom::Leaf).then_some(atom));
+                false
+            });
+        }
+        inputs
+    }
+
     fn push(&mut self, atom: Atom, level: Level, total: Known) -> AtomId {
         let id = AtomId(self.entries.len() as u32);
         self.entries.push(Entry { atom, level, total: Rc::new(total) });

@@ -124,6 +124,13 @@ impl<'e> Expander<'e> {
         self.lowering.poly(poly, ty.int_width().expect("an integer type"))
     }
 
+    /// Makes, here, every operand that a guard reads. Each is made only once, so this has to precede
+    /// a branch round any part of the guard.
+    pub fn read_inputs(&mut self, guard: &Guard) {
+        let Code { at, leaves } = &mut self.lowering.emitter;
+        leaves.terms.symbols.inputs(guard).into_iter().for_each(|atom| _ = leaves.bits(atom, *at));
+    }
+
     /// See [`Lowering::rely_on`].
     pub fn rely_on(&mut self, guard: &Guard) {
         self.lowering.rely_on(guard);

@@ -193,6 +193,7 @@ impl<'v> Versioning<'v> {
         }
         for part in varying {
             if let Guard::Any(options) = part {
+                self.emit(|expander| expander.read_inputs(part));
                 self.require_any(function, options, outlook);
                 continue;
             }

@@ -110,7 +110,7 @@ impl Shadows<'_> {
         } else {
             self.function.entry().insertion_point()
         };
-        let Some(at) = at else { return never };
+        let Some(at) = at else { return never.ty().constant((!value.is_well_defined()).into()) };
         let shadow = marked(at, |builder| {
             let mut causes = match inputs[..] {
                 [condition, a, b] if value.is(Opcode::Select) => {
