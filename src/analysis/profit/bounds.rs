@@ -1,7 +1,20 @@
 //! Which bounds are worth building a guard on: those that leave it true in a run that does not fail.
 
-use super::thresholds::{LARGEST_LIKELY_STEP, SMALL_RANGE};
-use crate::arith::{Advice, Extreme, Origin, Outlook};
+use super::thresholds::{FAR_FETCHED, LARGEST_LIKELY_STEP, SMALL_RANGE};
+use crate::arith::{Advice, Extreme, Guard, Origin, Outlook, Poly};
+
+/// Whether a guard has a test in which the end of a type has become a factor, with nothing to
+/// balance it. It is then true only if the other factor is next to 0.
+pub fn is_far_fetched(guard: &Guard) -> bool {
+    let is_lopsided = |test: &Poly| {
+        let variable = test.without_constant();
+        let debt = variable.terms().map(|(_, c)| c.saturating_neg()).max().unwrap_or(0);
+        debt >= FAR_FETCHED
+            && test.constant_term() / 4 < debt
+            && variable.terms().all(|(_, c)| c <= SMALL_RANGE as i128)
+    };
+    guard.parts().iter().any(|part| matches!(part, Guard::Test(test) if is_lopsided(test)))
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Bounds {
@@ -33,5 +46,22 @@ impl Advice for Bounds {
         }
         // That a count or an unsigned number may be 0 is no far-fetched bound.
         Some(if is_least && bound == 0 { Outlook::Firm } else { Outlook::Hopeful })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::{Sign, Symbols};
+
+    #[test]
+    fn only_an_unbalanced_factor_is_far_fetched() {
+        let mut symbols = Symbols::default();
+        let [a, b] = [(); 2].map(|()| Poly::from(symbols.leaf(32, Sign::Signed, 0)));
+        let is = |test: Poly| is_far_fetched(&Guard::Test(test));
+        assert!(is(&b - &a * (1 << 31) + (1 << 31)));
+        // A position in fixed point, and a product that has to fit 64 bits.
+        assert!(!is(&b * (1 << 32) - &a * (3 << 31)));
+        assert!(!is(-&a * (1 << 32) + i128::from(i64::MAX)));
     }
 }

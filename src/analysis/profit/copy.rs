@@ -47,18 +47,18 @@ pub fn objection(
 #[derive(Clone, Copy)]
 pub struct Saving {
     pub work: f64,
-    /// Whether an innermost loop loses all that kept it from the vectorizer.
-    pub vectorizes: bool,
+    /// The part of it in innermost loops that lose all that kept them from the vectorizer.
+    pub in_vectors: f64,
     pub is_nested: bool,
 }
 
 impl Saving {
     pub fn worth(self) -> f64 {
-        self.work * if self.vectorizes { VECTOR_BONUS } else { 1.0 }
+        self.work + self.in_vectors * (VECTOR_BONUS - 1.0)
     }
 
     /// Whether it repays a guard at this `price`, and is at least `least_gain` percent of the loop's
-    /// work. If so, what has to come before the guard.
+    /// work, or more if the copy is large. If so, what has to come before the guard.
     pub fn weigh(
         self,
         model: &mut Model,
@@ -77,10 +77,22 @@ impl Saving {
         if saved > 0.0 && approach.is_none() {
             return Err(Objection::ShortLoop);
         }
+        let gain = self.gain(model, l);
+        let pays = |approach: &Approach| {
+            let copies = 1.0 + PEELED_SHARE * approach.peeled() as f64;
+            let added = work::size(l) as f64 * copies + price.size;
+            let top_heavy = (price.size / (work::size(l) as f64 + GUARD_SLACK)).max(1.0);
+            let factor = (added / SMALL_COPY).clamp(1.0, GREAT_GAIN) * top_heavy;
+            saved > 0.0 && gain >= least_gain * factor
+        };
+        approach.filter(pays).ok_or(Objection::SmallGain)
+    }
+
+    /// As a percentage of the loop's work, adjusted for how likely the loop is to be hot.
+    pub fn gain(self, model: &mut Model, l: &Loop) -> f64 {
         let bonus = if self.is_nested { NESTED_BONUS } else { 1.0 };
         let penalty = if work::leaves_early(model, l) { SEARCH_PENALTY } else { 1.0 };
-        let gain = 100.0 * saved * bonus / work::of_loop(model, l);
-        approach.filter(|_| saved > 0.0 && gain >= least_gain * penalty).ok_or(Objection::SmallGain)
+        100.0 * self.worth() * bonus / penalty / work::of_loop(model, l)
     }
 
     /// For a guard that it takes `repayment` iterations to repay.
@@ -112,9 +124,8 @@ impl Saving {
         );
         let is_long = model.limits().fit(model.symbols(), is_long)?;
         match guards::price(model, l, &is_long, []).work < GUARD_DIVISION_COST {
-            _ if is_refill(model, l, exit) || !self.vectorizes && follows_data(model, l, count) => {
-                None
-            }
+            _ if is_refill(model, l, exit) => None,
+            _ if self.in_vectors == 0.0 && follows_data(model, l, count) => None,
             true => Some(Approach::IfLong(is_long)),
             false => Some(Approach::Direct),
         }
@@ -128,6 +139,18 @@ pub enum Approach {
     IfLong(Guard),
     /// This many iterations run with their checks, and the guard is planned for the rest.
     Peeling(usize),
+}
+
+impl Approach {
+    /// Whether a fitted guard is false for every run that gets this far.
+    pub fn rules_out(&self, model: &mut Model, guard: &Guard) -> bool {
+        let Approach::IfLong(is_long) = self else { return false };
+        model.limits().under(is_long).under(guard).are_unmet(model.symbols())
+    }
+
+    pub fn peeled(&self) -> usize {
+        if let Approach::Peeling(iterations) = self { *iterations } else { 0 }
+    }
 }
 
 /// Whether an inner loop brings a state of the loop around it back to a fixed level, as a refill of

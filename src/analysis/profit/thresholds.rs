@@ -29,6 +29,8 @@ pub const CALL_COST: f64 = 25.0;
 pub const SMALL_RANGE: u128 = 1 << 15;
 /// A bound on a varying step that is larger than this is no basis for a guard.
 pub const LARGEST_LIKELY_STEP: i128 = 64;
+/// A factor this large in a guard comes from the range of a type, and not from the program.
+pub const FAR_FETCHED: i128 = (1 << 31) - 1;
 /// An atom is never limited to fewer bits than this: such a guard would seldom be true.
 pub const FEWEST_BITS: u32 = 12;
 /// What is left of the cost of an instruction that LLVM hoists out of the loop around the guard.
@@ -65,10 +67,20 @@ pub const VECTOR_BONUS: f64 = 4.0;
 pub const NESTED_BONUS: f64 = 1.5;
 /// How much more is asked of a loop that may end at once, having paid for its guard.
 pub const SEARCH_PENALTY: f64 = 1.25;
-/// By default `tl-bce` may grow a function by this percentage, or by `ALLOWANCE` instructions if
-/// that is more: enough for a few copies of any kernel.
-pub const GROWTH: u32 = 100;
-pub const ALLOWANCE: usize = 400;
+/// More is asked of a copy that adds more instructions than this, its guard included, and in
+/// proportion.
+pub const SMALL_COPY: f64 = 48.0;
+/// So is more of a copy whose guard is larger than the loop by this much.
+pub const GUARD_SLACK: f64 = 48.0;
+/// What a peeled iteration counts for in that size: it has no phis, and its counters fold.
+pub const PEELED_SHARE: f64 = 0.5;
+/// This many times the least gain is enough for a copy of any size.
+pub const GREAT_GAIN: f64 = 3.0;
+/// By default `tl-bce` may grow a function by this percentage, or by so many instructions if that is
+/// more: enough for a few copies of any kernel.
+pub const GROWTH: (usize, usize) = (100, 700);
+/// The part of that which copies without a great gain may use.
+pub const MODEST_GROWTH: (usize, usize) = (10, 200);
 /// By default `tl-bce` copies no nest with more instructions, or more levels.
 pub const LARGEST_CHECKED_NEST: u32 = 2000;
 pub const TALLEST_CHECKED_NEST: usize = 4;

@@ -121,9 +121,10 @@ impl Place<'_, '_> {
         let is_settled =
             second.as_ref().is_ok_and(|proof| proof.guard.is_true() || starts_on(self, &leaving));
         match slope.filter(|_| is_counter && !is_settled) {
-            Some(slope) => {
-                self.short_of(a, b, slope, reach).or_else(|_| self.best([first, second]))
-            }
+            // That it has passed the value already is too seldom true to be the whole guard.
+            Some(slope) => self
+                .short_of(a, b, slope, reach)
+                .or_else(|_| first.and_then(|first| self.best([Ok(first), second]))),
             None => self.best([first, second]),
         }
     }

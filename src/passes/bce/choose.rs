@@ -3,7 +3,7 @@
 use super::apply;
 use super::offer::Offer;
 use super::plan::{Draft, Plan};
-use super::profit::{self, Budget};
+use super::profit::{self, Budget, Merit};
 use super::refusal::Refusal;
 use super::survey::Question;
 use crate::analysis::effects;
@@ -45,10 +45,10 @@ pub fn choose<'f>(
     let mut chooser = Chooser { context, options, round, refusals: Map::default() };
     let mut weighed: Vec<_> =
         roots.iter().flat_map(|&root| chooser.plan_nest(&flow[root])).collect();
-    weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
+    weighed.sort_by(|a, b| b.0.density.total_cmp(&a.0.density));
     let mut plans = Vec::new();
-    for (_, plan) in weighed {
-        match budget.spend(&plan) {
+    for (merit, plan) in weighed {
+        match budget.spend(&plan, merit) {
             Ok(()) => plans.push(plan),
             Err(refusal) => chooser.refuse(plan.folds.iter().map(|fold| fold.block()), refusal),
         }
@@ -65,7 +65,7 @@ pub fn choose<'f>(
 
 impl<'a> Chooser<'_, 'a> {
     /// The outermost plans that pay, each with its merit.
-    fn plan_nest(&mut self, root: &'a Loop) -> Vec<(f64, Draft<'a>)> {
+    fn plan_nest(&mut self, root: &'a Loop) -> Vec<(Merit, Draft<'a>)> {
         let loops: Vec<&Loop> = self.context.flow.nest(root).collect();
         let mut offers = Map::default();
         for l in loops.iter().rev() {
@@ -93,7 +93,7 @@ impl<'a> Chooser<'_, 'a> {
         plans
     }
 
-    fn weigh(&self, offer: Offer<'a>) -> Result<(f64, Draft<'a>), Refusal> {
+    fn weigh(&self, offer: Offer<'a>) -> Result<(Merit, Draft<'a>), Refusal> {
         if offer.is_lopsided() && !self.options.forced() {
             return Err(Refusal::SmallGain);
         }

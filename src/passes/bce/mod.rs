@@ -12,7 +12,7 @@
 //! 2. asks, for each loop, which checks a guard before it could vouch for (`survey`), and whether
 //!    for all iterations or for a safe space of them (`split`);
 //! 3. picks the outermost loops that repay a copy (`offer`, `plan`, `profit`, `choose`), copies
-//!    them (`apply`), and looks at the fast copies again for what is left;
+//!    or peels them (`apply`), and looks at the fast copies again for what is left and for `hopes`;
 //! 4. fuses the two signed tests of each remaining check into one (`fuse`).
 //!
 //! A check is dropped only from iterations in which it is known to pass, and nothing is reordered.

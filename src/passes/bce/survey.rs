@@ -4,6 +4,7 @@ use crate::analysis::conditions::{self, Conditions};
 use crate::analysis::failures::Check;
 use crate::analysis::flow::Loop;
 use crate::analysis::overlap::{self, Hoisting, Wanted};
+use crate::analysis::profit::bounds;
 use crate::analysis::range::{Context, Model};
 use crate::arith::{Answer, Guard, Obstacle, Reach, safe_space};
 use crate::llvm::{Block, Value};
@@ -147,7 +148,11 @@ impl<'a> Survey<'a> {
             let is_invariant = matches!(proof.guard, Guard::Holds(_));
             proof.hopeful |=
                 !proof.guard.is_true() && (dormant.is_some() || is_conditional && is_invariant);
-            if may_hold { Ok(proof) } else { Err(Obstacle::NeverTrue) }
+            if may_hold && !bounds::is_far_fetched(&proof.guard) {
+                Ok(proof)
+            } else {
+                Err(Obstacle::NeverTrue)
+            }
         };
         answers.into_iter().map(vet).collect()
     }

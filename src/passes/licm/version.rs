@@ -109,7 +109,10 @@ impl<'a> Draft<'a> {
         let work = accesses.iter().map(|access| work::frequency(model, l, access.parent())).sum();
         let vectorizes = flow.nest(l).any(|l| vectors::looks_vectorizable(model, l, |_| false));
         let price = guards::price(model, l, &self.guard, []);
-        Saving { work, vectorizes, is_nested: false }.weigh(model, l, price, least_gain)
+        let in_vectors = if vectorizes { work } else { 0.0 };
+        let saving = Saving { work, in_vectors, is_nested: false };
+        let approach = saving.weigh(model, l, price, least_gain)?;
+        (!approach.rules_out(model, &self.guard)).then_some(approach).ok_or(Objection::ShortLoop)
     }
 }
 
