@@ -3,8 +3,8 @@
 // RUN:   | FileCheck %s
 _Noreturn void fail(unsigned long);
 #define AT(i) a[(i) < length ? (i) : (fail(i), 0)]
-#define MIX(i) h = (h >> 3 ^ h) * AT(i) + (h >> 7), h ^= h >> 5
-#define FOUR(step, i) step(i), step(i + n), step(i + 2 * n), step(i + 3 * n)
+#define MIX(i) h = ((h >> 3 ^ h) * AT(i) + (h >> 7)) >> 1
+#define FOUR(step, i) step(i), step(i + 1), step(i + 2), step(i + 3)
 #define LOOP(body) for (unsigned long i = *from++; i < n; i++) body
 #define PARAMETERS unsigned *a, unsigned long length, unsigned long *from, unsigned long n, unsigned h
 
@@ -16,7 +16,7 @@ unsigned small(PARAMETERS) {
 
 unsigned large(PARAMETERS) {
   // CHECK: :[[@LINE+1]]:{{.*}} small part of the work
-  LOOP((FOUR(MIX, i), FOUR(MIX, 3 * i), FOUR(MIX, 5 * i)));
+  LOOP((FOUR(MIX, i), FOUR(MIX, i + 4), FOUR(MIX, i + 8)));
   return h;
 }
 

@@ -30,7 +30,7 @@ pub fn looks_vectorizable(model: &mut Model, l: &Loop, gone: impl Fn(Block) -> b
         None if inst.is(Opcode::Phi) && inst.parent() == l.header => {
             model.variable(inst).is_some()
                 || is_reduction(inst)
-                || !feeds_itself(model.context.flow, l, inst)
+                || feeds_itself(model.context.flow, l, inst) == Some(false)
         }
         None => !(inst.is(Opcode::Call) && inst.intrinsic().is_none() || effects::may_stop(inst)),
     })
@@ -49,8 +49,9 @@ fn is_reduction(phi: Value) -> bool {
     operands::within(phi.operands().filter(|&next| next != phi), 4, combines).contains(&phi)
 }
 
-/// Whether the result of `inst` goes into its own operands in a later iteration.
-pub fn feeds_itself(flow: &Flow, l: &Loop, inst: Value) -> bool {
+/// Whether the result of `inst` goes into its own operands in a later iteration. `None` if it has
+/// too many users to tell.
+pub fn feeds_itself(flow: &Flow, l: &Loop, inst: Value) -> Option<bool> {
     const MOST_USERS: usize = 48;
     let mut users = OrderedSet::from_iter([inst]);
     for n in 0..MOST_USERS {
@@ -59,5 +60,6 @@ pub fn feeds_itself(flow: &Flow, l: &Loop, inst: Value) -> bool {
             value.some_users(MOST_USERS).into_iter().filter(|&user| flow.defines(l.id, user)),
         );
     }
-    inst.operands().any(|operand| users.contains(&operand))
+    let feeds = inst.operands().any(|operand| users.contains(&operand));
+    (feeds || users.len() <= MOST_USERS).then_some(feeds)
 }

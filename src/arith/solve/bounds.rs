@@ -86,9 +86,9 @@ impl Solver<'_> {
             !matches!(fact.origin, Origin::Check | Origin::ExitTest)
                 && fact.poly.atoms().all(|atom| atom == end.x || symbols.level(atom) < level)
         };
-        let uses = self.open_facts.iter().filter(|&&open| std::ptr::eq(open, fact)).count();
+        let uses = || self.open_facts.iter().filter(|&&open| std::ptr::eq(open, fact)).count();
         fact.poly.mentions(end.x)
-            && (uses == 0 || uses == 1 && is_bound())
+            && (uses() == 0 || uses() == 1 && is_bound())
             // A bound in terms of an inner loop leads away from the invariants.
             && symbols.poly_level(&fact.poly) <= level
     }

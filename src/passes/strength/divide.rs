@@ -174,6 +174,6 @@ impl Surroundings {
         !self.has_other_work
             || self.looks_vectorizable
             || inst.ty().int_width() == Some(64)
-            || vectors::feeds_itself(context.flow, l, inst)
+            || vectors::feeds_itself(context.flow, l, inst).unwrap_or(false)
     }
 }
