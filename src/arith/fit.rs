@@ -277,7 +277,8 @@ impl Limits {
         let parts = guard.into_parts().into_iter();
         let guard = Guard::all(parts.map(|part| self.as_limit(symbols, &part).unwrap_or(part)));
         let limits = self.under(&guard);
-        let fitted = guard.map_tests(&mut |poly| limits.fit_test(symbols, poly))?.factored();
+        let fitted = guard.map_tests(&mut |poly| limits.fit_test(symbols, poly))?;
+        let fitted = fitted.factored(&|atom| *symbols.atom(atom) == Atom::Leaf);
         (!self.under(&fitted).are_unmet(symbols)).then(|| self.tidy(symbols, fitted))
     }
 

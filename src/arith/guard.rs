@@ -131,11 +131,19 @@ impl Guard {
             .any(|(n, a)| tests.clone().take(n).any(|b| (a + b).interval(of).high < 0))
     }
 
-    /// The same condition, with what all options of a part have in common taken out of it.
-    pub(super) fn factored(self) -> Guard {
+    /// The same condition, with what all options of a part have in common taken out of it. What has to
+    /// be computed stays with any limits that do not leave, since it may need them to fit.
+    pub(super) fn factored(self, is_leaf: &impl Fn(AtomId) -> bool) -> Guard {
         Guard::all(self.into_parts().into_iter().map(|part| {
             let Guard::Any(options) = &part else { return part };
-            let is_common = |part: &&Guard| options.iter().all(|o| o.parts().contains(part));
+            let is_shared = |part: &Guard| options.iter().all(|o| o.parts().contains(part));
+            let mut parts = options.iter().flat_map(Guard::parts);
+            let limits_leave = parts.all(|p| !matches!(p, Guard::Within(..)) || is_shared(p));
+            let is_common = |part: &&Guard| match **part {
+                Guard::Holds(_) => is_shared(part),
+                Guard::Within(atom, _) if is_leaf(atom) => is_shared(part),
+                _ => limits_leave && is_shared(part),
+            };
             let rest = |option: &Guard| {
                 Guard::all(option.parts().iter().filter(|p| !is_common(p)).cloned())
             };

@@ -98,7 +98,8 @@ Value *tl_count_row(Session *S, Text Format, Text Variable, Text Default) {
   GlobalVariable *First = M.getNamedGlobal(Name);
   if (!First || !First->hasLocalLinkage() || !First->isExternallyInitialized()) {
     First = new GlobalVariable(M, Types.Pointer, false, GlobalValue::InternalLinkage,
-                               ConstantPointerNull::get(Types.Pointer), Name);
+                               ConstantPointerNull::get(Types.Pointer), Name, nullptr,
+                               GlobalValue::NotThreadLocal, 0);
     // No pass may fold its value, since more rows can come.
     First->setExternallyInitialized(true);
     // The lowest priority that a program may use runs last, after its own destructors.
@@ -108,7 +109,8 @@ Value *tl_count_row(Session *S, Text Format, Text Variable, Text Default) {
   Constant *Text = IRBuilder<>(M.getContext()).CreateGlobalString(Format.ref(), "", 0, &M);
   auto *Row = new GlobalVariable(
       M, Types.Row, false, GlobalValue::InternalLinkage,
-      ConstantStruct::get(Types.Row, {Zero, Zero, Text, First->getInitializer()}), "tl.count.row");
+      ConstantStruct::get(Types.Row, {Zero, Zero, Text, First->getInitializer()}), "tl.count.row",
+      nullptr, GlobalValue::NotThreadLocal, 0);
   Row->setAlignment(Align(8));
   First->setInitializer(Row);
   S->F.removeFnAttr(Attribute::Memory);
