@@ -1,11 +1,13 @@
 //! Checks: branches to a path that does not return, whatever made them and whatever they call.
+//! `suspects` finds the other kinds.
 
 use super::conditions::Condition;
 use super::flow::{Flow, Loop};
+use super::suspects::{self, Kinds};
 use crate::llvm::{Block, Branch, Map, Opcode, Set};
 
 /// Weights that say "never" are further apart than this, and those that say "unlikely" are closer.
-const RARITY: u64 = 1 << 16;
+pub const NEVER: u64 = 1 << 16;
 /// The blocks within which the rare side of a branch has to come to a failure.
 const NEAR: usize = 8;
 
@@ -14,6 +16,21 @@ const NEAR: usize = 8;
 pub struct Check {
     pub branch: Branch,
     pub passes: bool,
+    pub kind: Kind,
+}
+
+/// What the rare side of a check does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Stops,
+    /// It leaves the loop, as to return an error.
+    Returns,
+    /// It goes on without the element.
+    Skips,
+    /// It calls a handler, and comes back.
+    Reports,
+    /// It makes room in a buffer, and comes back.
+    Grows,
 }
 
 impl Check {
@@ -33,6 +50,11 @@ pub struct Failures {
     /// The blocks whose branch very rarely goes one way, into code of its own that can fail, and the
     /// usual outcome. That is what unswitching makes of an invariant check.
     lopsided: Map<Block, bool>,
+    pub kinds: Kinds,
+    /// The checks of those kinds.
+    suspects: Map<Block, Check>,
+    /// The rare sides of those that come back.
+    detours: Set<Block>,
 }
 
 impl Failures {
@@ -64,11 +86,39 @@ impl Failures {
         failures
     }
 
+    /// Also finds the checks of other kinds in loops.
+    pub fn with_kinds(flow: &Flow, kinds: Kinds) -> Failures {
+        let mut failures = Failures { kinds, ..Failures::new(flow) };
+        for &block in flow.blocks() {
+            let is_open = failures.check(block).is_none() && !failures.detours.contains(&block);
+            let own = flow.loop_of(block).filter(|_| is_open);
+            let Some(check) = own.and_then(|l| suspects::find(flow, &failures, &flow[l], block))
+            else {
+                continue;
+            };
+            failures.suspects.insert(block, check);
+            if matches!(check.kind, Kind::Reports | Kind::Grows) {
+                failures.detours.extend(suspects::side(flow, check.branch.target(!check.passes)));
+            }
+        }
+        failures
+    }
+
+    /// Whether a block runs only after a check has failed, or found a buffer full.
+    pub fn is_detour(&self, block: Block) -> bool {
+        self.detours.contains(&block)
+    }
+
+    /// The check of any kind that ends `block`.
+    pub fn any_check(&self, block: Block) -> Option<Check> {
+        self.check(block).filter(|_| !self.is_detour(block)).or(self.suspects.get(&block).copied())
+    }
+
     fn usual_outcome(&self, flow: &Flow, block: Block) -> Option<bool> {
         let (own, branch) = (flow.loop_of(block)?, block.terminator().as_branch()?);
         let [taken, not_taken] = branch.instruction.branch_weights()?;
         let (usual, is_rare) =
-            (taken > not_taken, taken.min(not_taken) <= taken.max(not_taken) / RARITY);
+            (taken > not_taken, taken.min(not_taken) <= taken.max(not_taken) / NEVER);
         let rare = branch.target(!usual);
         let is_own = is_rare && flow.predecessors(rare) == [block] && !block.has_profile();
         let region = std::iter::once(&rare).chain(flow.dominated(rare));
@@ -84,12 +134,13 @@ impl Failures {
         self.doomed.contains(&block)
     }
 
-    /// The check that ends `block`.
+    /// The check that ends `block`, if it stops the program.
     pub fn check(&self, block: Block) -> Option<Check> {
         let branch = block.terminator().as_branch().filter(|_| !self.excused.contains(&block))?;
         let passes = self.is_doomed(branch.if_false);
         let passes = Some(passes).filter(|&passes| passes != self.is_doomed(branch.if_true));
-        Some(Check { branch, passes: passes.or(self.lopsided.get(&block).copied())? })
+        let passes = passes.or(self.lopsided.get(&block).copied())?;
+        Some(Check { branch, passes, kind: Kind::Stops })
     }
 
     /// The exits of a loop other than failures and unwinding.

@@ -14,3 +14,4 @@ pub mod operands;
 pub mod overlap;
 pub mod profit;
 pub mod range;
+pub mod suspects;

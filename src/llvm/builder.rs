@@ -201,6 +201,10 @@ impl Builder {
         Value::new(unsafe { LLVMBuildBr(self.raw(), to.raw()) })
     }
 
+    pub fn unreachable(&self) -> Value {
+        Value::new(unsafe { LLVMBuildUnreachable(self.raw()) })
+    }
+
     pub fn branch(&self, condition: Value, if_true: Block, if_false: Block) -> Value {
         let (condition, if_true, if_false) = (condition.raw(), if_true.raw(), if_false.raw());
         Value::new(unsafe { LLVMBuildCondBr(self.raw(), condition, if_true, if_false) })

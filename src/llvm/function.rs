@@ -127,6 +127,14 @@ impl Function {
         self.outcome.set(self.outcome().max(Outcome::Canonicalised));
     }
 
+    /// Runs `work`, which returns false if it has undone its edits but for loop form.
+    pub fn unless_fruitless(&mut self, work: impl FnOnce(&mut Function) -> bool) {
+        let before = self.outcome();
+        if !work(self) {
+            self.outcome.set(before.max(Outcome::Canonicalised));
+        }
+    }
+
     pub fn remove_unreachable_blocks(&mut self) {
         if unsafe { ffi::tl_remove_unreachable(self.session) } {
             self.flow_changed();

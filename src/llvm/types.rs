@@ -80,6 +80,10 @@ impl Type {
         Value::new(unsafe { LLVMConstReal(self.0, value) })
     }
 
+    pub fn poison(self) -> Value {
+        Value::new(unsafe { LLVMGetPoison(self.0) })
+    }
+
     /// A constant that nothing will look at: zero for a number, a pointer or a vector, else poison.
     pub fn placeholder(self) -> Value {
         let has_zero = self.is_int() || self.is_float() || self.is_pointer() || self.is_vector();

@@ -7,6 +7,7 @@ use super::form_loops;
 use super::versioning::{self, is_marked};
 use crate::analysis::failures::Failures;
 use crate::analysis::flow::{Flow, Loop, LoopId};
+use crate::analysis::suspects::Kinds;
 use crate::llvm::{Block, Branch, Builder, Function, OrderedMap, Row, Set, Site, Trait, Value};
 use std::fmt::Write;
 
@@ -37,7 +38,7 @@ pub fn finish(function: &mut Function) {
     let flow = form_loops(function);
     let mut counter = Counter::new(function, &flow);
     counter.guards();
-    counter.checks(&Failures::new(&flow));
+    counter.checks(&Failures::with_kinds(&flow, Kinds::ALL));
     flow.loops().iter().filter(|l| !is_marked(l, COUNTED)).for_each(|l| counter.one_loop(l));
 }
 
@@ -75,7 +76,7 @@ impl<'c> Counter<'c> {
 
     fn checks(&mut self, failures: &Failures) {
         let flow = self.flow;
-        for &block in flow.blocks().iter().filter(|&&block| failures.check(block).is_some()) {
+        for &block in flow.blocks().iter().filter(|&&block| failures.any_check(block).is_some()) {
             let (end, own) = (block.terminator(), flow.loop_of(block).map(|id| &flow[id]));
             if end.label(COUNTED).is_some() {
                 continue;

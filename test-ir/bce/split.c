@@ -6,7 +6,7 @@
 #include "../Inputs/checked.h"
 
 KEPT void edges(int *out, const int *in, size_t length, size_t n, size_t radius) {
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} loop split: the fast copy loses 3 checks, 2 counter tests
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} loop split: the fast copy loses 4 checks, 1 counter test
   for (size_t i = 0; i < n; i++) {
     int before = i >= radius ? AT(in, length, i - radius) : 0;
     int after = i + 1 < n ? AT(in, length, i + 1) : 0;

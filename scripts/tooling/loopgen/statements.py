@@ -7,6 +7,8 @@ from tooling.loopgen.context import Context, Slice
 from tooling.loopgen.tree import (
     I64,
     POINTER,
+    REPORT,
+    U8,
     U64,
     Address,
     Assign,
@@ -21,6 +23,7 @@ from tooling.loopgen.tree import (
     If,
     Label,
     Load,
+    Overflow,
     Return,
     Scope,
     Statement,
@@ -34,7 +37,12 @@ def failure(context: Context, index: Expression, length: Expression) -> Body:
     """The path that a failed check takes."""
     index, length = cast(I64, index), cast(I64, length)
     ways = {"fail": 8, "throw": 2, "trap": 1.5, "report": 1, "shared": 1.5, "unreachable": 0.1}
+    ways |= {"return": 2.5, "recover": 2.5}
     how = context.weighted({way: weight * context.taste(way) for way, weight in ways.items()})
+    if how == "return":
+        return [Return(cast(U64, index))]
+    if how == "recover":
+        return [Call(REPORT, (cast(U64, index),))]
     if how == "report":
         return [Call("observe", (context.result,)), Fail("fail", index, length)]
     if how != "shared":
@@ -183,6 +191,52 @@ def _append(context: Context) -> Body:
     return [Assign(used, cell), *parts[0], *parts[1]]
 
 
+def _push(context: Context) -> Body:
+    """Appends to a buffer that grows when it is full. Its length and capacity are in memory."""
+    kind, array = context.index_type, context.slice()
+    length = replace(context.cell(), type=kind)
+    capacity = Load(kind, Address(length.address, constant(I64, 1), 8))
+    used = context.local(kind, "used")
+    grow = Call("put", (capacity.address, cast(U64, context.arithmetic(used, "+", 3))))
+    is_full = Compare(context.random.choice(["==", "==", ">="]), used, capacity)
+    return [
+        Assign(used, length),
+        If(is_full, [grow]),
+        Store(Address(array.data, used, array.element.size), make.datum(context, array.element)),
+        Store(length.address, context.arithmetic(used, "+", 1)),
+    ]
+
+
+def _push_local(context: Context) -> Body:
+    """The same, with a capacity in a variable, which the loop's own counter is held to."""
+    here = make.moving(context, context.index_type)
+    spare = context.local(here.type, "spare")
+    capacity = context.arithmetic(context.slice().length, "+", spare)
+    grow = Assign(spare, cast(here.type, Call("observe", (cast(U64, here),))))
+    return [If(Compare(context.random.choice(["==", ">="]), here, capacity), [grow])]
+
+
+def _run(context: Context) -> Body:
+    """Accesses at constant offsets from one index, mostly in rising order."""
+    kind, array = context.index_type, context.slice()
+    base = context.local(kind, "base")
+    first = make.index(context, kind) if context.chance(0.5) else make.element(context, kind)
+    offsets = list(range(context.random.randint(2, 5)))
+    if context.chance(0.3):
+        context.random.shuffle(offsets)
+    body: list[Statement] = [Assign(base, first if context.chance(0.8) else constant(kind, 0))]
+    for offset in offsets:
+        body += access(context, array, context.arithmetic(base, "+", offset))
+    return body
+
+
+def _total(context: Context) -> Body:
+    """A running total whose overflow is checked."""
+    kind = context.index_type
+    total, amount = context.local(kind, "total"), cast(kind, make.element(context, U8))
+    return [Assign(total, Binary(kind, "+", total, amount, Overflow.FAILS))]
+
+
 def _call(context: Context) -> Body:
     value = cast(U64, make.datum(context, context.counter_type))
     if context.chance(0.25):
@@ -239,6 +293,10 @@ STATEMENTS = {
     _recompute: 3,
     _accumulate: 3,
     _append: 2,
+    _push: 2,
+    _push_local: 1,
+    _run: 2,
+    _total: 1,
     _call: 1.5,
     _leave: 3,
     _move_cursor: 2.5,

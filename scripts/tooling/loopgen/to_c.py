@@ -12,6 +12,7 @@ typedef unsigned long u64; typedef _Bool u1; typedef char *pointer;
 __attribute__((noreturn, nothrow, cold)) void fail(i64, i64);
 __attribute__((noreturn, cold)) void throw(i64, i64);
 __attribute__((nothrow)) u64 observe(u64);
+__attribute__((nothrow)) u64 report(u64);
 u64 may_throw(u64);
 __attribute__((const)) u64 pure(u64);
 __attribute__((noinline)) u64 put(pointer to, u64 value) { *(u64 *)to = value; return 0; }
@@ -77,7 +78,10 @@ def _lines(body: tree.Body) -> Iterator[str]:
             case tree.Store(address, value, volatile):
                 yield f"{_place(value.type, address, volatile)} = {_value(value)};"
             case tree.If(condition, then, otherwise):
-                yield f"if ({_value(condition)}) {_block(then)}"
+                test = _value(condition)
+                if tree.is_rare(then) or tree.is_rare(otherwise):
+                    test = f"__builtin_expect({test}, {int(tree.is_rare(otherwise))})"
+                yield f"if ({test}) {_block(then)}"
                 yield f"else {_block(otherwise)}" if otherwise else ""
             case tree.Block(label, inner, repeats):
                 yield f"{'for (;;) ' * repeats}{_block(inner)} {label}:;"

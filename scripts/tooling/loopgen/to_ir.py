@@ -9,6 +9,7 @@ target triple = "x86_64-pc-linux-gnu"
 declare void @fail(i64, i64) noreturn nounwind cold
 declare void @throw(i64, i64) noreturn cold
 declare i64 @observe(i64) nounwind
+declare i64 @report(i64) nounwind
 declare i64 @may_throw(i64)
 declare i64 @may_leave(i64) nosync memory(inaccessiblemem: readwrite)
 declare i64 @pure(i64) nounwind willreturn memory(none)
@@ -145,6 +146,9 @@ class _Writer:
                     targets.append(label)
                     arms.append((label, body))
         self.lines.append(f"br i1 {condition}, label %{targets[0]}, label %{targets[1]}")
+        if tree.is_rare(then) or tree.is_rare(otherwise):
+            weights = "i32 1, i32 1048575" if tree.is_rare(then) else "i32 1048575, i32 1"
+            self.lines[-1] += f', !prof !{{!"branch_weights", {weights}}}'
         for label, body in arms:
             self.lines.append(f"{label}:")
             self.statements(body)

@@ -10,6 +10,7 @@ PRELUDE = """\
 #![allow(warnings, arithmetic_overflow, unconditional_panic)]
 extern "C" { fn fail(index: i64, length: i64) -> !; fn trap() -> !; }
 extern "C" { fn observe(value: u64) -> u64; fn pure(value: u64) -> u64; }
+extern "C" { #[cold] fn report(value: u64) -> u64; }
 extern "C-unwind" { fn throw(index: i64, length: i64) -> !; fn may_throw(value: u64) -> u64; }
 #[no_mangle] #[inline(never)] pub unsafe fn put(to: *mut u8, value: u64) { *to.cast() = value }
 #[no_mangle] #[inline(never)] pub unsafe fn put_pointer(to: *mut u8, p: *mut u8) { *to.cast() = p }

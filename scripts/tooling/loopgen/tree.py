@@ -35,6 +35,8 @@ U8 = Type(8)
 U64 = Type(64)
 I64 = Type(64, signed=True)
 POINTER = Type(64, pointer=True)
+# The function that reports a failed check, and returns.
+REPORT = "report"
 
 
 class Overflow(Enum):
@@ -257,6 +259,11 @@ def cast(kind: Type, operand: Expression) -> Expression:
     if isinstance(operand, Constant):
         return constant(kind, operand.value)
     return operand if operand.type == kind else Cast(kind, operand)
+
+
+def is_rare(body: Body) -> bool:
+    """Whether a side of a branch only reports an error, so that the front end calls it unlikely."""
+    return len(body) == 1 and isinstance(body[0], Call) and body[0].function == REPORT
 
 
 def walk(body: Body) -> Iterator[Statement]:

@@ -1,6 +1,6 @@
 //! Which bounds are worth building a guard on: those that leave it true in a run that does not fail.
 
-use super::thresholds::{FAR_FETCHED, LARGEST_LIKELY_STEP, SMALL_RANGE};
+use super::thresholds::{FAR_FETCHED, FEWEST_SUMMED, LARGEST_LIKELY_STEP, SMALL_RANGE};
 use crate::arith::{Advice, Extreme, Guard, Origin, Outlook, Poly};
 
 /// Whether a guard has a test in which the end of a type has become a factor, with nothing to
@@ -21,27 +21,36 @@ pub struct Bounds {
     /// Whether a guard may build on another check. One for a check would then compare two unrelated
     /// lengths, but one for an overlap is about the addresses that those checks admit.
     pub trusts_checks: bool,
+    /// Whether a guard may rest on the types of data where they leave ample room, as in a sum of bytes.
+    pub trusts_types: bool,
 }
 
 impl Advice for Bounds {
-    fn on_fact(&self, origin: Origin, splits: bool) -> Option<Outlook> {
+    fn on_fact(&self, origin: Origin, splits: bool, room: i128) -> Option<Outlook> {
+        let largest =
+            LARGEST_LIKELY_STEP.max(if self.trusts_types { room / FEWEST_SUMMED } else { 0 });
         match origin {
             Origin::ExitTest => None,
             Origin::Check => self.trusts_checks.then_some(Outlook::Firm),
             // Few loops take their extreme step every time, and none does if only a type bounds it.
-            Origin::Step { size: Some(size), .. } if size.abs() > LARGEST_LIKELY_STEP => None,
+            Origin::Step { size: Some(size), .. } if size.abs() > largest => None,
             // Where a loop is split, a bound that is too wide costs only a part of its iterations.
             Origin::Step { is_usual: false, .. } if !splits => Some(Outlook::Hopeful),
             _ => Some(Outlook::Firm),
         }
     }
 
-    fn on_extreme(
-        &self,
-        Extreme { bound, is_least, is_only_positive_term }: Extreme,
-    ) -> Option<Outlook> {
+    fn on_extreme(&self, extreme: Extreme) -> Option<Outlook> {
+        let Extreme { bound, is_least, is_only_positive_term, swing, room, is_fraction } = extreme;
+        let widest = if self.trusts_types { 2 * SMALL_RANGE } else { SMALL_RANGE };
         // A length that varies is no help at its least: that would ask for a negative index.
-        if is_least && is_only_positive_term || bound.unsigned_abs() > SMALL_RANGE {
+        if is_least && is_only_positive_term {
+            return None;
+        } else if self.trusts_types
+            && (swing < room / FEWEST_SUMMED || is_fraction && !is_least && bound > widest as i128)
+        {
+            return Some(Outlook::Firm);
+        } else if bound.unsigned_abs() > widest {
             return None;
         }
         // That a count or an unsigned number may be 0 is no far-fetched bound.

@@ -16,6 +16,8 @@ pub const CONDITIONAL_SHARE: f64 = 0.5;
 pub const FOLDED_COST: f64 = 0.25;
 /// A test and its branch.
 pub const TEST_COST: f64 = 2.0;
+/// What one counts for that only looks like a check: it may be how the loop usually ends.
+pub const DOUBTFUL_TEST_COST: f64 = 1.0;
 pub const DIVISION_COST: f64 = 6.0;
 /// A division in a guard, where nothing else runs beside it.
 pub const GUARD_DIVISION_COST: f64 = 8.0;
@@ -29,6 +31,8 @@ pub const CALL_COST: f64 = 25.0;
 pub const SMALL_RANGE: u128 = 1 << 15;
 /// A bound on a varying step that is larger than this is no basis for a guard.
 pub const LARGEST_LIKELY_STEP: i128 = 64;
+/// Any other is, if so many of the largest step fit below the limit, as in a checked sum.
+pub const FEWEST_SUMMED: i128 = 1 << 12;
 /// A factor this large in a guard comes from the range of a type, and not from the program.
 pub const FAR_FETCHED: i128 = (1 << 31) - 1;
 /// An atom is never limited to fewer bits than this: such a guard would seldom be true.
@@ -84,6 +88,8 @@ pub const MODEST_GROWTH: (usize, usize) = (10, 200);
 /// By default `tl-bce` copies no nest with more instructions, or more levels.
 pub const LARGEST_CHECKED_NEST: u32 = 2000;
 pub const TALLEST_CHECKED_NEST: usize = 4;
+/// The most levels in a nest that gets a trial.
+pub const TALLEST_TRIAL: usize = 3;
 /// A nest is copied for its inner loops if it is at most twice their size, plus this.
 pub const NEST_SLACK: usize = 40;
 /// The most instructions, and the most levels, in a nest that is copied for an overlap test alone.
@@ -94,6 +100,15 @@ pub const OVERLAP_GAIN: f64 = 15.0;
 /// The same, before LLVM's vectorizer. A load that hits the cache costs little unless it keeps
 /// the loop scalar.
 pub const OVERLAP_GAIN_BEFORE_VECTORIZER: f64 = 40.0;
+
+// Runs of checks
+
+/// The most checks in a chain.
+pub const LONGEST_RUN: usize = 64;
+/// The fewest that one test has to replace in a loop. Elsewhere it is one more.
+pub const FEWEST_MERGED: usize = 3;
+/// The instructions that the old chain may keep for each, besides those checks.
+pub const KEPT_PER_MERGED: usize = 4;
 
 // Vectors
 

@@ -16,7 +16,12 @@ pub fn looks_vectorizable(model: &mut Model, l: &Loop, gone: impl Fn(Block) -> b
     {
         return false;
     }
-    work::own(l).all(|inst| match inst.access() {
+    let (flow, failures) = (model.context.flow, model.context.failures);
+    let stays = |&inst: &Value| {
+        let entry = flow.immediate_dominator(inst.parent());
+        !failures.is_detour(inst.parent()) || !entry.is_some_and(&gone)
+    };
+    work::own(l).filter(stays).all(|inst| match inst.access() {
         Some((pointer, _)) => {
             let mut place = model.at_access(inst);
             let address = place.residue(pointer);

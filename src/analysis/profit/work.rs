@@ -91,6 +91,9 @@ pub fn trips(model: &mut Model, id: LoopId) -> f64 {
 /// How often a block runs for each entry into the loop `scope`.
 pub fn frequency(model: &mut Model, scope: &Loop, block: Block) -> f64 {
     let flow = model.context.flow;
+    if model.context.failures.is_detour(block) {
+        return 0.0;
+    }
     let (mut frequency, mut block) = (1.0, block);
     for id in flow.outwards(flow.loop_of(block)).take_while(|&id| id >= scope.id) {
         frequency *= trips(model, id)
@@ -127,5 +130,7 @@ pub fn leaves_early(model: &mut Model, l: &Loop) -> bool {
             })
         })
     };
-    model.context.failures.ordinary_exits(l).any(|(from, _)| !is_counted(from))
+    let failures = model.context.failures;
+    let is_check = |from| failures.any_check(from).is_some() || failures.is_detour(from);
+    failures.ordinary_exits(l).any(|(from, _)| !is_counted(from) && !is_check(from))
 }

@@ -28,7 +28,9 @@ impl<'a> Model<'a> {
     /// The place just before an instruction.
     pub fn before(&mut self, at: Value) -> Place<'_, 'a> {
         let defined = Defined::before(self.poison.clone(), at);
-        let (facts, assumed, bits, advice) = Default::default();
+        let (facts, assumed, bits) = Default::default();
+        let advice =
+            Bounds { trusts_checks: false, trusts_types: self.context.failures.kinds.data };
         Place { model: self, at, defined, facts, assumed, bits, advice }
     }
 
@@ -51,7 +53,7 @@ impl<'a> Model<'a> {
 impl Place<'_, '_> {
     /// Lets guards build on other checks, as a bound on the addresses written does.
     pub fn trusting_checks(self) -> Self {
-        Place { advice: Bounds { trusts_checks: true }, ..self }
+        Place { advice: Bounds { trusts_checks: true, ..self.advice }, ..self }
     }
 
     /// Whether `value` is known not to be poison.
@@ -74,6 +76,14 @@ impl Place<'_, '_> {
         let facts = self.model.forms.facts_of(part).into_iter();
         self.assume(facts.map(|fact| fact.because(Origin::Check)).collect());
         self.bits.push(self.model.forms.bit(part));
+    }
+
+    /// Takes a fact for granted, which the caller has to make true. It was put into words where
+    /// `witness` was not poison, and the caller knows that it is not.
+    pub fn given(&mut self, fact: Fact, witness: Value) {
+        self.defined.suppose(witness);
+        let facts = self.model.forms.with_unwrapped(vec![fact], &[witness]);
+        self.assume(facts.into());
     }
 
     pub(super) fn assume(&mut self, facts: Rc<[Fact]>) {

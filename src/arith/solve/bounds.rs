@@ -1,7 +1,7 @@
 //! Removing an atom by putting a bound in its place.
 
 use super::{Answer, Extreme, Obstacle, Outlook, Proof, Reach, Solver};
-use crate::arith::{Atom, AtomId, Fact, Origin, Poly};
+use crate::arith::{Atom, AtomId, Fact, Interval, Origin, Poly};
 
 /// The question whether `goal = slope*x + rest` holds at one end of `x`.
 #[derive(Clone, Copy)]
@@ -99,10 +99,11 @@ impl Solver<'_> {
     fn by_fact(&mut self, fact: &Fact, end: End) -> Option<Answer> {
         let End { goal, slope, x, way, reach, depth } = end;
         let level = |atom| self.premises.symbols.level(atom);
+        let room = goal.constant_term();
         let outlook = match reach {
             Reach::Proof => Outlook::Firm,
-            Reach::Invariants(_) => self.advice.on_fact(fact.origin, false)?,
-            Reach::Iteration(k) => self.advice.on_fact(fact.origin, level(k) == level(x))?,
+            Reach::Invariants(_) => self.advice.on_fact(fact.origin, false, room)?,
+            Reach::Iteration(k) => self.advice.on_fact(fact.origin, level(k) == level(x), room)?,
         };
         let size = fact.poly.split(x).0 * way;
         if size.terms().next_back()?.1 < 0 || size.mentions(x) {
@@ -131,8 +132,16 @@ impl Solver<'_> {
         let bound = if way == 1 { interval.low } else { interval.high };
         let rest = goal - slope * (Poly::from(x) - bound);
         let is_only_positive_term = *atom == Atom::Leaf && rest.terms().all(|(_, c)| c < 0);
-        let outlook =
-            self.advice.on_extreme(Extreme { bound, is_least: way == 1, is_only_positive_term });
+        let term = self.interval(slope) * Interval::point(bound);
+        let outlook = self.advice.on_extreme(Extreme {
+            bound,
+            is_least: way == 1,
+            is_only_positive_term,
+            swing: term.high.max(term.low.saturating_neg()),
+            room: goal.constant_term(),
+            is_fraction: slope.as_constant().is_none()
+                && goal.without_constant().terms().any(|(_, c)| c >= bound),
+        });
         let proof = match outlook {
             None if reach != Reach::Proof => self.prove_cheaply(&rest).ok_or(obstacle),
             Some(Outlook::Firm) => self.step(rest, reach, depth),

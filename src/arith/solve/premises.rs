@@ -76,11 +76,19 @@ pub struct Extreme {
     pub is_least: bool,
     /// Whether the atom is a leaf, and the goal is left with negative terms alone.
     pub is_only_positive_term: bool,
+    /// The most that the atom's term can then be, either way.
+    pub swing: i128,
+    /// The goal's constant.
+    pub room: i128,
+    /// Whether the atom is one factor of a term, and the goal adds another with a coefficient as
+    /// large as the bound.
+    pub is_fraction: bool,
 }
 
 /// Which bounds are worth building a guard on. No answer can make a guard wrong.
 pub trait Advice {
     /// `splits` says that the guard picks iterations of the loop in which the bounded atom varies.
-    fn on_fact(&self, origin: Origin, splits: bool) -> Option<Outlook>;
+    /// `room` is the goal's constant.
+    fn on_fact(&self, origin: Origin, splits: bool, room: i128) -> Option<Outlook>;
     fn on_extreme(&self, extreme: Extreme) -> Option<Outlook>;
 }

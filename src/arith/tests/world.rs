@@ -181,7 +181,7 @@ impl Point {
 pub struct Anything;
 
 impl Advice for Anything {
-    fn on_fact(&self, _: Origin, _: bool) -> Option<Outlook> {
+    fn on_fact(&self, _: Origin, _: bool, _: i128) -> Option<Outlook> {
         Some(Outlook::Firm)
     }
 

@@ -61,6 +61,7 @@ pub fn apply(function: &mut Function, flow: &Flow, mut plan: Plan) -> Vec<Block>
         plan.inclusive.iter().flat_map(|range| range.apply(function, &fast)).collect();
     unused.extend(plan.folds.iter().map(|fold| fold.apply(function, copy)));
     unused.extend(plan.flagged.iter().map(|flagged| flagged.apply(copy)));
+    unused.extend(plan.idle.iter().map(|idle| idle.apply(function, copy)));
     let exits = plan.method.split().into_iter().flat_map(|split| &split.exits);
     unused.extend(exits.map(|fold| fold.apply(function, copy)));
     let settled = plan.method.split().into_iter().flat_map(|split| &split.settled);

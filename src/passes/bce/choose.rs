@@ -63,6 +63,26 @@ pub fn choose<'f>(
     plans.into_iter().map(|draft| draft.seal(flow)).collect()
 }
 
+/// A plan for the whole of a nest, in whose only copy the checks that end `required` are gone.
+pub fn whole<'f>(
+    context: Context,
+    flow: &'f Flow,
+    options: &Options,
+    root: &Loop,
+    required: &[Block],
+    budget: &mut Budget,
+) -> Option<Plan<'f>> {
+    let mut chooser = Chooser { context, options, round: Round::First, refusals: Map::default() };
+    let plans = chooser.plan_nest(&context.flow[root.id]);
+    let (merit, plan) = plans.into_iter().find(|(_, plan)| plan.survey.l.id == root.id)?;
+    let is_gone = |&block: &Block| plan.folds.iter().any(|f| f.block() == block && f.is_whole());
+    let is_only_copy = plan.approach.peeled() == 0
+        && plan.method.split().is_none_or(|split| split.space.skip.is_none());
+    (is_only_copy && required.iter().all(is_gone)).then_some(())?;
+    budget.spend(&plan, merit).ok()?;
+    Some(plan.seal(flow))
+}
+
 impl<'a> Chooser<'_, 'a> {
     /// The outermost plans that pay, each with its merit.
     fn plan_nest(&mut self, root: &'a Loop) -> Vec<(Merit, Draft<'a>)> {

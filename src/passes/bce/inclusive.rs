@@ -3,7 +3,7 @@
 use super::fold::Fold;
 use super::survey::Question;
 use crate::analysis::conditions;
-use crate::analysis::failures::Check;
+use crate::analysis::failures::{Check, Kind};
 use crate::analysis::flow::Loop;
 use crate::analysis::induction::{self, Link};
 use crate::analysis::range::Model;
@@ -32,7 +32,7 @@ impl Inclusive {
         let (_, latch) = l.ends()?;
         let (branch, onward) =
             (latch.terminator().as_branch()?, conditions::on_edge(latch, l.header)?);
-        let question = Question::about(Check { branch, passes: onward.is });
+        let question = Question::about(Check { branch, passes: onward.is, kind: Kind::Returns });
         let answers = question.answer(model, Reach::Proof);
         Some(Inclusive {
             phi,

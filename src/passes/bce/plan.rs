@@ -1,5 +1,6 @@
 //! From a survey to a plan: which checks go, behind which guard, and by which method.
 
+use super::clamps::{self, Idle};
 use super::flags::{self, Flagged};
 use super::fold::Fold;
 use super::hopes;
@@ -8,6 +9,7 @@ use super::refusal::Refusal;
 use super::split::{self, CounterTest, Split};
 use super::survey::{Score, Survey};
 use crate::analysis::effects;
+use crate::analysis::failures::Kind;
 use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::overlap::Hoisting;
 use crate::analysis::profit::copy::Approach;
@@ -58,6 +60,7 @@ pub struct Plan<'f> {
     pub approach: Approach,
     pub inclusive: Vec<Inclusive>,
     pub flagged: Vec<Flagged>,
+    pub idle: Vec<Idle>,
     pub claims: Claims,
     pub outlook: Outlook,
     /// Whether other hopes may come true where the guard is false.
@@ -116,6 +119,7 @@ impl<'a> Draft<'a> {
         let Survey { mut model, l, hoisting, questions, answers, .. } = survey;
         let inclusive = flow.nest(l).filter_map(|l| Inclusive::find(&mut model, l)).collect();
         let flagged = folds.iter().flat_map(|fold| flags::plan(flow, Some(l), fold)).collect();
+        let idle = folds.iter().flat_map(|fold| clamps::plan(&mut model, l, fold)).collect();
         let asked = questions.iter().zip(&answers).zip(&taken);
         let claims =
             asked.flat_map(|((question, answers), taken)| question.claims(answers, |n| taken[n]));
@@ -132,6 +136,7 @@ impl<'a> Draft<'a> {
             approach,
             inclusive,
             flagged,
+            idle,
             claims,
             outlook,
             leaves_hopes,
@@ -162,7 +167,8 @@ fn is_exact(survey: &mut Survey, taken: &[Vec<bool>]) -> bool {
     questions.iter().zip(taken).filter(|(_, taken)| taken.contains(&true)).all(
         |(question, taken)| {
             let mut parts = question.parts.iter().zip(taken).filter(|(_, is_taken)| **is_taken);
-            exact::runs_throughout(model, l, question.block())
+            question.check.kind == Kind::Stops
+                && exact::runs_throughout(model, l, question.block())
                 && parts.all(|(&part, _)| exact::is_tight(model, l, part))
         },
     )

@@ -7,6 +7,7 @@ use super::survey::Question;
 use crate::analysis::failures::Failures;
 use crate::analysis::flow::Loop;
 use crate::analysis::range::{Context, Model};
+use crate::analysis::suspects::Kinds;
 use crate::arith::{Answer, Guard, Printer, Reach};
 use crate::llvm::{Function, Names};
 use crate::options::Options;
@@ -19,7 +20,7 @@ fn run(function: &mut Function, _: &Options) {
     function.print_line(&format!("ranges of {}:", function.name()));
     function.with_copy(|function| {
         let flow = form_loops(function);
-        let (failures, names) = (Failures::new(&flow), Names::new(function));
+        let (failures, names) = (Failures::with_kinds(&flow, Kinds::ALL), Names::new(function));
         let context = Context { cites: true, ..Context::new(function, &flow, &failures) };
         let outside = flow.blocks().iter().filter(|&&block| flow.loop_of(block).is_none());
         let questions = outside.filter_map(|&block| failures.check(block)).map(Question::about);

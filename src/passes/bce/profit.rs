@@ -3,6 +3,7 @@
 use super::apply::PEELED;
 use super::plan::Draft;
 use super::refusal::Refusal;
+use crate::analysis::failures::Kind;
 use crate::analysis::flow::{Flow, LoopId};
 use crate::analysis::profit::copy::{Approach, Cap, Saving};
 use crate::analysis::profit::thresholds::*;
@@ -65,7 +66,10 @@ fn saving(plan: &mut Draft) -> Saving {
     let locations = plan.survey.hoisting.iter().flat_map(|hoisting| &hoisting.locations);
     let accesses =
         locations.flat_map(|location| &location.accesses).map(|access| (access.parent(), 1.0));
-    let checks = plan.folds.iter().map(|fold| (fold.block(), TEST_COST));
+    let checks = plan.folds.iter().map(|fold| match fold.check.kind {
+        Kind::Returns | Kind::Skips => (fold.block(), DOUBTFUL_TEST_COST),
+        Kind::Stops | Kind::Reports | Kind::Grows => (fold.block(), TEST_COST),
+    });
     let is_nested =
         plan.folds.iter().any(|f| flow.loop_of(f.block()).is_some_and(|id| flow[id].depth > 1));
     let mut saving = Saving { work: 0.0, in_vectors: 0.0, is_nested };

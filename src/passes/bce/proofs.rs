@@ -37,7 +37,7 @@ fn plan(context: Context, options: &Options) -> (Vec<Fold>, Vec<(Sealed, Claims)
     let (mut models, mut folds) = (OrderedMap::default(), Vec::new());
     for &block in flow.blocks() {
         let scope = flow.loop_of(block);
-        let Some(check) = failures.check(block) else { continue };
+        let Some(check) = failures.any_check(block) else { continue };
         if scope.is_none() && !options.is_on("outside-loops")
             || check.branch.condition.is_constant()
         {

@@ -7,13 +7,13 @@
 use super::fold::Fold;
 use super::survey::{Question, Survey};
 use crate::analysis::conditions::{self, Condition};
-use crate::analysis::failures::Check;
+use crate::analysis::failures::{Check, Kind};
 use crate::analysis::flow::Loop;
 use crate::analysis::profit::work;
 use crate::analysis::range::{Leaf, Model};
 use crate::arith::safe_space::{self, Demands, SafeSpace};
 use crate::arith::{Guard, Poly, Reach};
-use crate::llvm::{Opcode, Predicate, Sign, Value};
+use crate::llvm::{Block, Opcode, Predicate, Sign, Value};
 
 /// The most tests on the counter that one loop is split for.
 const MOST_TESTS: usize = 8;
@@ -41,8 +41,10 @@ pub struct Split {
 fn choices(model: &Model, l: &Loop) -> Vec<(Value, Value)> {
     let flow = model.context.flow;
     let stays = |inst: Value| inst.parent().successors().all(|to| flow.contains(l.id, to));
+    let is_check =
+        |block| model.context.failures.any_check(block).is_some_and(|c| c.kind != Kind::Stops);
     let steered = work::own(l).filter(|&inst| {
-        inst.as_branch().is_some() && stays(inst)
+        inst.as_branch().is_some() && stays(inst) && !is_check(inst.parent())
             || inst.is(Opcode::Select)
                 && inst.operand(0).ty().is_int()
                 && inst.ty().int_width() != Some(1)
@@ -141,7 +143,9 @@ impl Split {
         }
 
         let (mut exits, mut defers_test) = (Vec::new(), false);
-        let ordinary: Vec<_> = survey.model.context.failures.ordinary_exits(l).collect();
+        let is_own = |from: Block| survey.questions.iter().all(|question| question.block() != from);
+        let ordinary = survey.model.context.failures.ordinary_exits(l);
+        let ordinary = Vec::from_iter(ordinary.filter(|&(from, _)| is_own(from)));
         for (from, to) in ordinary.into_iter().filter(|&(from, _)| flow.loop_of(from) == Some(l.id))
         {
             let (Some(branch), Some(leaving)) =
@@ -149,7 +153,8 @@ impl Split {
             else {
                 continue;
             };
-            let question = Question::about(Check { branch, passes: !leaving.is });
+            let question =
+                Question::about(Check { branch, passes: !leaving.is, kind: Kind::Returns });
             let counts = survey.model.exit_counts(l.id);
             let answers = question.answer(&mut survey.model, Reach::Iteration(k));
             let guards: Vec<Option<Guard>> = (answers.into_iter().zip(&question.parts))

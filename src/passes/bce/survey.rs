@@ -1,11 +1,12 @@
 //! Which checks of a nest a guard before one of its loops can vouch for.
 
+use super::trial;
 use crate::analysis::conditions::{self, Conditions};
-use crate::analysis::failures::Check;
+use crate::analysis::failures::{Check, Kind};
 use crate::analysis::flow::Loop;
 use crate::analysis::overlap::{self, Hoisting, Wanted};
 use crate::analysis::profit::bounds;
-use crate::analysis::range::{Context, Model};
+use crate::analysis::range::{Context, Model, Place};
 use crate::arith::{Answer, Guard, Obstacle, Reach, safe_space};
 use crate::llvm::{Block, Value};
 use crate::rewrite::audit::Claim;
@@ -25,7 +26,7 @@ impl Question {
     /// The checks of a loop that are in none of its inner loops.
     pub fn own(Context { flow, failures, .. }: Context, l: &Loop) -> Vec<Question> {
         let own = l.blocks.iter().filter(|&&block| flow.loop_of(block) == Some(l.id));
-        own.filter_map(|&block| failures.check(block)).map(Question::about).collect()
+        own.filter_map(|&block| failures.any_check(block)).map(Question::about).collect()
     }
 
     pub fn block(&self) -> Block {
@@ -34,7 +35,11 @@ impl Question {
 
     /// One answer for each part. A part matters only if those before it hold.
     pub fn answer(&self, model: &mut Model, reach: Reach) -> Vec<Answer> {
-        let mut place = model.before(self.check.branch.instruction);
+        self.answer_at(model.before(self.check.branch.instruction), reach)
+    }
+
+    /// The same, at a place before the branch of which the caller knows more.
+    pub fn answer_at(&self, mut place: Place, reach: Reach) -> Vec<Answer> {
         let mut answers = Vec::new();
         for (n, &part) in self.parts.iter().enumerate() {
             answers.push(place.establish(part, reach));
@@ -135,6 +140,12 @@ impl<'a> Survey<'a> {
         let reach = if self.splits { Reach::Iteration(k) } else { Reach::Invariants(self.l.depth) };
         let (dormant, is_conditional) = self.dormancy(question.block());
         let answers = question.answer(&mut self.model, reach);
+        let is_cut = question.check.branch.instruction.label(trial::CUT).is_some();
+        // A program may well end its loop by such a check. A split then loses nothing.
+        let may_be_usual = match question.check.kind {
+            Kind::Stops | Kind::Reports => false,
+            Kind::Returns | Kind::Skips | Kind::Grows => !self.splits,
+        };
         let (limits, symbols) = (self.model.limits(), self.model.symbols());
         let vet = |answer: Answer| {
             let mut proof = answer?;
@@ -148,6 +159,7 @@ impl<'a> Survey<'a> {
             let is_invariant = matches!(proof.guard, Guard::Holds(_));
             proof.hopeful |=
                 !proof.guard.is_true() && (dormant.is_some() || is_conditional && is_invariant);
+            proof.hopeful = !is_cut && (proof.hopeful || !proof.guard.is_true() && may_be_usual);
             if may_hold && !bounds::is_far_fetched(&proof.guard) {
                 Ok(proof)
             } else {
@@ -170,7 +182,7 @@ impl<'a> Survey<'a> {
             .take_while(is_conditional)
             .filter_map(|block| conditions::on_entry(flow, block));
         let dormant = conditions.find_map(|(from, condition)| {
-            self.model.context.failures.check(from).is_none().then_some(())?;
+            self.model.context.failures.any_check(from).is_none().then_some(())?;
             let mut parts = condition.parts().into_iter().map(|part| part.value);
             parts.find(|&part| self.model.is_invariant_value(part, self.l.id))
         });

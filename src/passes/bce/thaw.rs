@@ -16,7 +16,8 @@ const DEEPEST: u32 = 16;
 pub fn run(function: &mut Function, flow: &Flow, failures: &Failures) {
     let mut model = Model::new(Context::new(function, flow, failures), None);
     let nests = flow.loops().iter().filter(|l| l.depth == 1);
-    let checked = nests.filter(|l| l.blocks.iter().any(|&block| failures.check(block).is_some()));
+    let checked =
+        nests.filter(|l| l.blocks.iter().any(|&block| failures.any_check(block).is_some()));
     let is_idle = |&inst: &Value| {
         inst.is(Opcode::Freeze)
             && is_never_undef(inst.operand(0))

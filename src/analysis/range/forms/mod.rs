@@ -9,6 +9,7 @@
 //! variable's step, which may be poison until it is first added: see `recurrence`.
 
 mod conditions;
+mod intervals;
 mod nonlinear;
 mod promises;
 mod recurrence;
@@ -169,16 +170,6 @@ impl<'a> Forms<'a> {
             self.promises.add(atom, value, Known { interval, ..describe(&atom.into()) });
         }
         atom.into()
-    }
-
-    /// What LLVM knows of a value that is not poison.
-    fn known_interval(&self, value: Value, sign: Sign) -> Interval {
-        let width = self.width(value).expect("only described values have intervals");
-        if value.ty().is_pointer() {
-            return Interval::of_type(width, sign);
-        }
-        let (low, high) = self.context.function.known_range(value, sign);
-        Interval::new(low, high)
     }
 
     /// The reading, where the instruction's kind or flags rule out a wrap.

@@ -183,7 +183,7 @@ impl<'a> Forms<'a> {
             return Stepping::exactly(self.describe(amount.ty().constant(settled), sign));
         }
         // A varying amount may depend on the variable, so it is not described, only bounded.
-        let interval = self.known_interval(amount, sign.unwrap_or(Sign::Signed));
+        let interval = self.narrowest_interval(amount, sign.unwrap_or(Sign::Signed));
         Stepping { least: interval.low.into(), greatest: interval.high.into() }
     }
 

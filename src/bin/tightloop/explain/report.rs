@@ -198,7 +198,9 @@ impl Outcome {
     fn of(remark: &Remark) -> Option<Self> {
         match (remark.pass.as_str(), remark.kind, remark.name.as_str()) {
             ("tl-bce", Kind::Passed, "CheckRemoved") => Some(Self::Removed),
-            ("tl-bce", Kind::Passed, "CheckGuarded" | "CheckSplit") => Some(Self::Guarded),
+            ("tl-bce", Kind::Passed, "CheckGuarded" | "CheckSplit" | "CheckMerged") => {
+                Some(Self::Guarded)
+            }
             ("tl-bce", Kind::Missed, _) if remark.message.starts_with("check kept") => {
                 Some(Self::Kept)
             }
