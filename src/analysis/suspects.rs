@@ -3,7 +3,7 @@
 //! Any branch can be removed where it is known to go one way, so this is only a guess at which are
 //! worth asking about. No proof depends on it.
 
-use super::conditions::{CheckedArithmetic, Condition};
+use super::conditions::{self, CheckedArithmetic, Condition};
 use super::failures::{Check, Failures, Kind, NEVER};
 use super::flow::{Flow, Loop};
 use super::{effects, operands};
@@ -90,10 +90,11 @@ impl Finder<'_> {
             None
         } else if !flow.contains(id, rare) {
             let is_limit = |part| self.is_on_counter(part) || self.index_in(part).is_some();
-            (kinds.returns
-                && self.is_side_exit()
-                && (self.is_rare(passes, UNLIKELY) || all(&is_limit)))
-            .then_some(Kind::Returns)
+            let main = self.main_exit().filter(|_| kinds.returns)?;
+            // In a loop whose own test is of data, the limit on its counter is no check.
+            let is_counted = main.parts().into_iter().all(|part| self.is_on_counter(part));
+            (self.is_rare(passes, UNLIKELY) || is_counted && all(&is_limit))
+                .then_some(Kind::Returns)
         } else if self.makes_call(rare) && self.is_rare(passes, NEVER) {
             kinds.reports.then_some(Kind::Reports)
         } else if self.makes_call(rare) && !self.makes_call(usual) && all(&|p| self.is_full(p)) {
@@ -114,11 +115,12 @@ impl Finder<'_> {
         })
     }
 
-    /// Whether the loop's own test is another: that of its latch, or else of its header.
-    fn is_side_exit(&self) -> bool {
-        let leaves = |&&block: &&Block| self.failures.ordinary_exits(self.l).any(|e| e.0 == block);
-        let main = self.l.latches.iter().take(1).chain([&self.l.header]).find(leaves);
-        main.is_some_and(|&main| main != self.branch.instruction.parent())
+    /// The loop's own test, which is that of its latch or else of its header, unless it is this one.
+    fn main_exit(&self) -> Option<Condition> {
+        let exit = |&block: &Block| self.failures.ordinary_exits(self.l).find(|e| e.0 == block);
+        let (from, to) = self.l.latches.iter().take(1).chain([&self.l.header]).find_map(exit)?;
+        let leaving = conditions::on_edge(from, to)?;
+        (from != self.branch.instruction.parent()).then_some(leaving.negated())
     }
 
     /// Whether a side that an iteration can do without calls a function.
@@ -127,19 +129,12 @@ impl Finder<'_> {
             (inst.is(Opcode::Call) || inst.is(Opcode::Invoke)) && inst.intrinsic().is_none()
         };
         let returns = |block: &Block| self.flow.contains(self.l.id, *block);
+        let joins = |other: Block| other != first && other.successors().all(|to| to == first);
+        let blocks = || side(self.flow, first).into_iter().filter(returns);
         first != self.l.header
             && !self.flow.runs_every_iteration(self.l.id, first)
-            && !self
-                .branch
-                .instruction
-                .parent()
-                .successors()
-                .any(|other| other != first && other.successors().all(|to| to == first))
-            && side(self.flow, first)
-                .into_iter()
-                .filter(returns)
-                .flat_map(Block::instructions)
-                .any(is_call)
+            && ![self.branch.if_true, self.branch.if_false].into_iter().any(joins)
+            && blocks().flat_map(Block::instructions).any(is_call)
     }
 
     /// The values in the loop that a test is computed from.
