@@ -51,8 +51,8 @@ pub struct Failures {
     /// usual outcome. That is what unswitching makes of an invariant check.
     lopsided: Map<Block, bool>,
     pub kinds: Kinds,
-    /// The checks of those kinds.
-    suspects: Map<Block, Check>,
+    /// The usual outcome of each check of those kinds.
+    suspects: Map<Block, (bool, Kind)>,
     /// The rare sides of those that come back.
     detours: Set<Block>,
 }
@@ -96,7 +96,7 @@ impl Failures {
             else {
                 continue;
             };
-            failures.suspects.insert(block, check);
+            failures.suspects.insert(block, (check.passes, check.kind));
             if matches!(check.kind, Kind::Reports | Kind::Grows) {
                 failures.detours.extend(suspects::side(flow, check.branch.target(!check.passes)));
             }
@@ -111,7 +111,10 @@ impl Failures {
 
     /// The check of any kind that ends `block`.
     pub fn any_check(&self, block: Block) -> Option<Check> {
-        self.check(block).filter(|_| !self.is_detour(block)).or(self.suspects.get(&block).copied())
+        self.check(block).filter(|_| !self.is_detour(block)).or_else(|| {
+            let &(passes, kind) = self.suspects.get(&block)?;
+            Some(Check { branch: block.terminator().as_branch()?, passes, kind })
+        })
     }
 
     fn usual_outcome(&self, flow: &Flow, block: Block) -> Option<bool> {

@@ -56,21 +56,16 @@ pub fn run(
     budget: &mut Budget,
 ) -> Option<Vec<Block>> {
     let is_wanted = |l: &&Loop| is_worth_trying(function, flow, failures, options, l);
-    let wanted: Vec<_> =
-        flow.loops().iter().filter(is_wanted).map(|l| (l.header, l.height)).collect();
-    let heights =
-        (1..=TALLEST_TRIAL).rev().filter(|&h| wanted.iter().any(|&(_, height)| height == h));
+    let heights: Set<usize> = flow.loops().iter().filter(is_wanted).map(|l| l.height).collect();
     let mut copies = Vec::new();
-    for height in heights {
-        let headers =
-            wanted.iter().filter(|&&(_, other)| other == height).map(|&(header, _)| header);
+    for height in (1..=TALLEST_TRIAL).rev().filter(|height| heights.contains(height)) {
         function.unless_fruitless(|function| {
-            let made = attempt(function, options, budget, headers.collect());
+            let made = attempt(function, options, budget, height);
             copies.extend(&made);
             !made.is_empty()
         });
     }
-    (!wanted.is_empty()).then_some(copies)
+    (!heights.is_empty()).then_some(copies)
 }
 
 fn detours(failures: &Failures, l: &Loop) -> Vec<Check> {
@@ -102,11 +97,12 @@ fn attempt(
     function: &mut Function,
     options: &Options,
     budget: &mut Budget,
-    headers: Set<Block>,
+    height: usize,
 ) -> Vec<Block> {
     let (flow, failures) = analyse(function, options);
     let is_open = |l: &&Loop| {
-        headers.contains(&l.header)
+        l.height == height
+            && is_worth_trying(function, &flow, &failures, options, l)
             && l.ends().is_some()
             && !is_marked(l, FALLBACK)
             && !is_marked(l, apply::VERSIONED)
