@@ -1,7 +1,7 @@
 """Tables of figures, for the terminal and for Markdown."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import geometric_mean
 
 Row = Mapping[str, float]
@@ -37,8 +37,10 @@ class Table:
         )
 
     def markdown(self) -> str:
-        lines = [[self.title, *self.columns], ["---", *["--:"] * len(self.columns)]]
-        for name, row in self.means.items():
-            lines.append([f"**{cell}**" for cell in (name, *self.cells(row))])
-        lines += [[name, *self.cells(row)] for name, row in self.rows.items()]
+        """The means alone, where there are any."""
+        rows = self.means or self.rows
+        filled = [key for key in self.columns if any(key in row for row in rows.values())]
+        shown = replace(self, columns=filled)
+        lines = [[self.title, *filled], ["---", *["--:"] * len(filled)]]
+        lines += [[name, *shown.cells(row)] for name, row in rows.items()]
         return "\n".join(f"| {' | '.join(line)} |" for line in lines)

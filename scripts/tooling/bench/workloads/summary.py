@@ -11,7 +11,7 @@ from tooling.bench.workloads.measures import Readings
 GAIN, COST, GONE = "plugin/stock", "stock/unchecked", "cost gone"
 RATIOS = {GAIN: ("plugin", "stock"), COST: ("stock", "unchecked")}
 BUILD_RATIOS = {GAIN: ("plugin", "stock"), "on unchecked": (ON_UNCHECKED, "unchecked")}
-WORST = "worst file"
+HIGHEST, WORST = "highest", "worst file"
 # A share of a cost below this part of the unchecked build's would be mostly chance.
 LEAST_COST = 0.01
 # On a file that compiles faster, the clock's step and loading the plugin decide the ratio.
@@ -104,12 +104,15 @@ def tabulate(
             mean[column] = geometric_mean(row[column] for row in rows)
         if worst := [row[WORST] for row in rows if WORST in row]:
             mean[WORST] = max(worst)
+        if gains := [row[GAIN] for row in rows if GAIN in row]:
+            mean[HIGHEST] = max(gains)
         table.means[name] = mean
     formats = {"stock, millions": "{:.0f}", "stock, kB": "{:.0f}", "stock, s": "{:.1f}"}
     for column in columns:
         formats |= {column: "{:.3f}", spread_of(column): "{:.1%}"}
-    table.formats = formats | {GONE: "{:.0%}", WORST: "{:.2f}"}
-    table.columns = [key for key in table.formats if any(key in row for row in table.rows.values())]
+    table.formats = formats | {GONE: "{:.0%}", HIGHEST: "{:.3f}", WORST: "{:.2f}"}
+    lines = (table.rows | table.means).values()
+    table.columns = [key for key in table.formats if any(key in line for line in lines)]
     return table
 
 
