@@ -83,6 +83,14 @@ static void clearLocals(Function &function) {
       }
 }
 
+/// A mutation may have changed one of a phi's entries for a switch that comes there twice.
+static void agreeOnEntries(Function &function) {
+  for (BasicBlock &block : function)
+    for (PHINode &phi : block.phis())
+      for (BasicBlock *from : phi.blocks())
+        phi.setIncomingValueForBlock(from, phi.getIncomingValueForBlock(from));
+}
+
 static void mutateAll(uint64_t seed, const std::string &output, ArrayRef<std::string> paths) {
   LLVMContext context;
   Module linked("mutants", context);
@@ -96,6 +104,7 @@ static void mutateAll(uint64_t seed, const std::string &output, ArrayRef<std::st
     for (unsigned left = 1 + random() % MostMutations, tries = 0; left && tries < MostTries;
          tries++)
       left -= Mutation(function, random).apply();
+    agreeOnEntries(function);
     clearLocals(function);
     loops += LoopInfo(DominatorTree(function)).getLoopsInPreorder().size();
     if (!linked.empty())
