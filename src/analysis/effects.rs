@@ -120,10 +120,23 @@ pub fn resists_cloning(inst: Value) -> bool {
         || inst.intrinsic().is_some_and(|name| name.starts_with("coro."))
 }
 
+/// The tokens that `inst` uses and that a copy of it could not share. A funclet's may be shared.
+pub fn own_tokens(inst: Value) -> impl Iterator<Item = Value> {
+    let is_own = |value: &Value| {
+        value.is_instruction() && value.ty().is_token_like() && !value.may(&[Trait::ExceptionPad])
+    };
+    let is_call = inst.is(Opcode::Call) || inst.is(Opcode::Invoke);
+    is_call.then(|| inst.operands()).into_iter().flatten().filter(is_own)
+}
+
 /// Whether the loop's blocks can be copied, with both copies leaving to the same exits.
 pub fn may_clone(flow: &Flow, l: &Loop) -> bool {
     let escapes = |inst: Value| inst.users().iter().any(|&user| !flow.defines(l.id, user));
-    let pinned = |inst: Value| resists_cloning(inst) || inst.ty().is_token_like() && escapes(inst);
+    let pinned = |inst: Value| {
+        resists_cloning(inst)
+            || inst.ty().is_token_like() && escapes(inst)
+            || own_tokens(inst).any(|token| !flow.defines(l.id, token))
+    };
     // A pad that makes a token belongs to one invoke.
     let may_be_shared = |exit: Block| {
         let first = exit.instructions().find(|inst| !inst.is(Opcode::Phi));
@@ -140,6 +153,7 @@ pub fn unfit_for_phis(function: &Function) -> Option<Value> {
     function.blocks().skip(1).flat_map(Block::instructions).find(|inst| {
         let ty = inst.ty();
         ty.is_pointer() && inst.is_swift_error()
+            || inst.intrinsic() == Some("gcroot") && !inst.operand(0).is(Opcode::Alloca)
             || ty.is_target_type() && inst.users().iter().any(|user| user.block() != inst.block())
     })
 }

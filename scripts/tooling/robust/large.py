@@ -184,12 +184,27 @@ def many_diamonds(size: int) -> list[str]:
     return loop("0", body + checked_store("0", f"%c{size}"))
 
 
+def many_runs(size: int) -> list[str]:
+    """Runs of checks at constant offsets, whose loads are all used at the end."""
+    lines = []
+    for run in range(size):
+        lines.append(f"%length.{run} = load volatile i64, ptr %q")
+        for name, offset in ((f"{run}.{offset}", offset) for offset in range(4)):
+            lines += [
+                f"%in.{name} = icmp ugt i64 %length.{run}, {offset}",
+                f"br i1 %in.{name}, label %passed.{name}, label %failed\npassed.{name}:",
+                f"%byte.{name} = load i8, ptr %p",
+            ]
+    uses = (f"store volatile i8 %byte.{run}.{n}, ptr %q" for run in range(size) for n in range(4))
+    return [*lines, *uses]
+
+
 SHAPES: dict[str, Callable[[int], list[str]]] = {
     shape.__name__: shape
     for shape in (
         *(deep_expression, deep_invariant, shared_operands, deep_condition, deep_nest, many_loops),
         *(many_inner_loops, many_checks, many_counters, many_accumulators, many_diamonds),
-        *(wide_calls, wide_phis, frozen_phis, clamped_phis, carried_phis),
+        *(wide_calls, wide_phis, frozen_phis, clamped_phis, carried_phis, many_runs),
     )
 }
 

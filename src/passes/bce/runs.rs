@@ -32,6 +32,8 @@ use crate::rewrite::{audit, fold, tidy};
 
 /// The metadata on the checks of an old chain, which is not worth merging again.
 const OLD: &str = "tightloop.bce.old";
+/// The most values that one sweep joins from two chains. Each may cost a walk of the function.
+const MOST_JOINED: usize = 256;
 /// The largest constant offset.
 const FURTHEST: i128 = 1 << 16;
 
@@ -74,6 +76,7 @@ pub fn merge(function: &mut Function, flow: &Flow, failures: &Failures, options:
 fn plan(context: Context, options: &Options) -> Vec<Run> {
     let Context { function, flow, .. } = context;
     let (mut model, mut seen, mut found) = (Model::new(context, None), Set::default(), Vec::new());
+    let mut joined = 0;
     for &block in flow.blocks() {
         let own = flow.loop_of(block).map(|id| &flow[id]);
         if seen.contains(&block) || own.is_some_and(|l| is_marked(l, FALLBACK)) {
@@ -83,6 +86,10 @@ fn plan(context: Context, options: &Options) -> Vec<Run> {
         seen.extend(chain.iter().map(|check| check.branch.instruction.parent()));
         let mut rest = &chain[..];
         while let Some((run, end)) = first_run(&mut model, rest, options.forced()) {
+            joined += leaving(&run.blocks()[1..]).len();
+            if joined > MOST_JOINED {
+                return found;
+            }
             for fold in run.folds.iter().filter(|fold| fold.is_whole()) {
                 let at = fold.check.branch.instruction;
                 let site = own.map_or(Site::instruction(at), |l| l.site_of(at));
@@ -105,7 +112,10 @@ fn chain_from(Context { flow, failures, .. }: Context, first: Block) -> Vec<Chec
         known.or_else(outside).filter(|check| matches!(check.kind, Kind::Stops | Kind::Returns))
     };
     let is_pinned = |inst: Value| {
-        effects::resists_cloning(inst) || inst.ty().is_token_like() || inst.is(Opcode::Alloca)
+        effects::resists_cloning(inst)
+            || inst.ty().is_token_like()
+            || inst.is(Opcode::Alloca)
+            || effects::own_tokens(inst).next().is_some()
     };
     let after = |check: &Check| {
         let (block, next) = (check.branch.instruction.parent(), check.branch.target(check.passes));
@@ -254,12 +264,16 @@ impl Run {
         })
     }
 
+    fn blocks(&self) -> Vec<Block> {
+        self.chain.iter().map(|check| check.branch.instruction.parent()).collect()
+    }
+
     /// Returns the old conditions.
     fn apply(&self, function: &Function) -> Vec<Value> {
         let (first, last) = (self.chain[0].branch.instruction, self.chain[self.chain.len() - 1]);
         let holds = self.test.emit(first);
         let (head, start) = (first.parent(), first.split_block_before());
-        let blocks = Vec::from_iter(self.chain.iter().map(|c| c.branch.instruction.parent()));
+        let blocks = self.blocks();
         let old = CloneMap::of_blocks(&blocks, start, ".checked");
         old.blocks.iter().for_each(|block| block.terminator().set_label(OLD, Some("")));
         let jump = head.terminator();
@@ -277,10 +291,16 @@ impl Run {
     }
 }
 
+/// The values of a chain that are used outside it.
+fn leaving(blocks: &[Block]) -> Vec<Value> {
+    let is_outside = |user: &Value| user.is(Opcode::Phi) || !blocks.contains(&user.parent());
+    let values = blocks.iter().flat_map(|block| block.instructions());
+    values.filter(|value| value.users().iter().any(is_outside)).collect()
+}
+
 /// Gives the uses of a chain's values outside it the value from whichever chain has run.
 fn join_values(blocks: &[Block], copy: &CloneMap) {
-    let values = blocks.iter().flat_map(|block| block.instructions()).filter(|v| v.has_users());
-    for value in Vec::from_iter(values) {
+    for value in leaving(blocks) {
         let mut variable = SsaUpdater::new(value.ty(), &value.name());
         variable.define(value.parent(), value);
         variable.define(copy.block(value.parent()), copy.value(value));

@@ -6,7 +6,7 @@
 use super::apply::VERSIONED;
 use crate::analysis::effects;
 use crate::analysis::flow::{Flow, Loop};
-use crate::llvm::{Opcode, Value};
+use crate::llvm::{Opcode, Trait, Value};
 use crate::rewrite::versioning::{FALLBACK, is_marked};
 
 /// A value with more users than this stays.
@@ -22,7 +22,7 @@ fn sink(flow: &Flow, l: &Loop) {
     let Some(entry) = l.preheader else { return };
     let is_behind = |value: Value, user: Value| match user.is(Opcode::Phi) {
         true => user.incoming().all(|(v, from)| v != value || flow.dominates(entry, from)),
-        false => flow.dominates(entry, user.parent()),
+        false => flow.dominates(entry, user.parent()) && !user.may(&[Trait::ExceptionPad]),
     };
     let mut work: Vec<Value> = l.instructions().flat_map(Value::operands).collect();
     while let Some(value) = work.pop() {
