@@ -8,7 +8,7 @@ from pathlib import Path
 COUNTS = ("true", "false", "entries", "iterations", "runs")
 SHOWN = ("kind", "function", "line", "outlook", "copy", "reason")
 
-totals = defaultdict(Counter)
+totals: defaultdict[str, Counter[str]] = defaultdict(Counter)
 for line in Path(sys.argv[1]).read_text().splitlines():
     record = json.loads(line)
     assert record["version"] == 1
