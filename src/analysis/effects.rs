@@ -148,12 +148,22 @@ pub fn may_clone(flow: &Flow, l: &Loop) -> bool {
         && l.exits.iter().all(|&(_, to)| may_be_shared(to))
 }
 
+/// Whether this is a call whose operand has to name a slot or a function, and does so through a cast.
+fn names_through_cast(inst: Value) -> bool {
+    let operand = match inst.intrinsic() {
+        Some("gcroot" | "localrecover") => inst.operand(0),
+        Some("init.trampoline" | "stackprotector") => inst.operand(1),
+        _ => return false,
+    };
+    operand.is_instruction() && !operand.is(Opcode::Alloca)
+}
+
 /// A value that LCSSA form might put in a phi, and that may not be in one. LLVM spares only tokens.
 pub fn unfit_for_phis(function: &Function) -> Option<Value> {
     function.blocks().skip(1).flat_map(Block::instructions).find(|inst| {
         let ty = inst.ty();
         ty.is_pointer() && inst.is_swift_error()
-            || inst.intrinsic() == Some("gcroot") && !inst.operand(0).is(Opcode::Alloca)
+            || names_through_cast(*inst)
             || ty.is_target_type() && inst.users().iter().any(|user| user.block() != inst.block())
     })
 }

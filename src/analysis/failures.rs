@@ -89,10 +89,13 @@ impl Failures {
     /// Also finds the checks of other kinds in loops.
     pub fn with_kinds(flow: &Flow, kinds: Kinds) -> Failures {
         let mut failures = Failures { kinds, ..Failures::new(flow) };
+        let mains: Map<_, _> =
+            flow.loops().iter().map(|l| (l.id, suspects::main_exit(&failures, l))).collect();
         for &block in flow.blocks() {
             let is_open = failures.check(block).is_none() && !failures.detours.contains(&block);
             let own = flow.loop_of(block).filter(|_| is_open);
-            let Some(check) = own.and_then(|l| suspects::find(flow, &failures, &flow[l], block))
+            let Some(check) =
+                own.and_then(|l| suspects::find(flow, &failures, &flow[l], mains[&l], block))
             else {
                 continue;
             };

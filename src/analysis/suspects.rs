@@ -32,12 +32,26 @@ impl Kinds {
     pub const ALL: Kinds = Kinds { returns: true, reports: true, capacity: true, data: true };
 }
 
-/// The check that ends a block of `l`, which has none that stops the program.
-pub fn find(flow: &Flow, failures: &Failures, l: &Loop, block: Block) -> Option<Check> {
+/// The check that ends a block of `l`, which has none that stops the program. `main` is the loop's
+/// [`main_exit`].
+pub fn find(
+    flow: &Flow,
+    failures: &Failures,
+    l: &Loop,
+    main: Option<(Block, Condition)>,
+    block: Block,
+) -> Option<Check> {
     let branch = block.terminator().as_branch().filter(|b| b.if_true != b.if_false)?;
-    let finder = Finder { flow, failures, l, branch };
+    let finder = Finder { flow, failures, l, main, branch };
     let kind_of = |passes| Some(Check { branch, passes, kind: finder.kind(passes)? });
     kind_of(true).or_else(|| kind_of(false))
+}
+
+/// The loop's own test, which is that of its latch or else of its header, and where it stands.
+pub fn main_exit(failures: &Failures, l: &Loop) -> Option<(Block, Condition)> {
+    let exit = |&block: &Block| failures.ordinary_exits(l).find(|e| e.0 == block);
+    let (from, to) = l.latches.iter().take(1).chain([&l.header]).find_map(exit)?;
+    Some((from, conditions::on_edge(from, to)?.negated()))
 }
 
 /// A branch outside loops that returns at once unless a length is large enough.
@@ -77,6 +91,7 @@ struct Finder<'f> {
     flow: &'f Flow,
     failures: &'f Failures,
     l: &'f Loop,
+    main: Option<(Block, Condition)>,
     branch: Branch,
 }
 
@@ -90,7 +105,8 @@ impl Finder<'_> {
             None
         } else if !flow.contains(id, rare) {
             let is_limit = |part| self.is_on_counter(part) || self.index_in(part).is_some();
-            let main = self.main_exit().filter(|_| kinds.returns)?;
+            let is_other = |&(from, _): &(Block, _)| from != self.branch.instruction.parent();
+            let (_, main) = self.main.filter(is_other).filter(|_| kinds.returns)?;
             // In a loop whose own test is of data, the limit on its counter is no check.
             let is_counted = main.parts().into_iter().all(|part| self.is_on_counter(part));
             (self.is_rare(passes, UNLIKELY) || is_counted && all(&is_limit))
@@ -113,14 +129,6 @@ impl Finder<'_> {
             let (usual, rare) = if passes { (taken, not_taken) } else { (not_taken, taken) };
             usual > 0 && rare <= usual / rarity
         })
-    }
-
-    /// The loop's own test, which is that of its latch or else of its header, unless it is this one.
-    fn main_exit(&self) -> Option<Condition> {
-        let exit = |&block: &Block| self.failures.ordinary_exits(self.l).find(|e| e.0 == block);
-        let (from, to) = self.l.latches.iter().take(1).chain([&self.l.header]).find_map(exit)?;
-        let leaving = conditions::on_edge(from, to)?;
-        (from != self.branch.instruction.parent()).then_some(leaving.negated())
     }
 
     /// Whether a side that an iteration can do without calls a function.

@@ -184,6 +184,18 @@ def many_diamonds(size: int) -> list[str]:
     return loop("0", body + checked_store("0", f"%c{size}"))
 
 
+def many_exits(size: int) -> list[str]:
+    """One loop with many ways out that do not fail."""
+    body = []
+    for number in range(size):
+        body += [
+            f"%read.{number} = load volatile i64, ptr %p",
+            f"%ends.{number} = icmp eq i64 %read.{number}, %n",
+            f"br i1 %ends.{number}, label %after.all, label %stays.{number}\nstays.{number}:",
+        ]
+    return loop("all", body)
+
+
 def many_runs(size: int) -> list[str]:
     """Runs of checks at constant offsets, whose loads are all used at the end."""
     lines = []
@@ -205,6 +217,7 @@ SHAPES: dict[str, Callable[[int], list[str]]] = {
         *(deep_expression, deep_invariant, shared_operands, deep_condition, deep_nest, many_loops),
         *(many_inner_loops, many_checks, many_counters, many_accumulators, many_diamonds),
         *(wide_calls, wide_phis, frozen_phis, clamped_phis, carried_phis, many_runs),
+        many_exits,
     )
 }
 

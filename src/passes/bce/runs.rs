@@ -32,7 +32,7 @@ use crate::rewrite::{audit, fold, tidy};
 
 /// The metadata on the checks of an old chain, which is not worth merging again.
 const OLD: &str = "tightloop.bce.old";
-/// The most values that one sweep joins from two chains. Each may cost a walk of the function.
+/// The most runs, and values joined from two chains, in one sweep. Each may cost a walk of the function.
 const MOST_JOINED: usize = 256;
 /// The largest constant offset.
 const FURTHEST: i128 = 1 << 16;
@@ -86,7 +86,7 @@ fn plan(context: Context, options: &Options) -> Vec<Run> {
         seen.extend(chain.iter().map(|check| check.branch.instruction.parent()));
         let mut rest = &chain[..];
         while let Some((run, end)) = first_run(&mut model, rest, options.forced()) {
-            joined += leaving(&run.blocks()[1..]).len();
+            joined += 1 + leaving(&run.blocks()[1..]).len();
             if joined > MOST_JOINED {
                 return found;
             }

@@ -23,7 +23,7 @@ use crate::analysis::flow::{Flow, Loop};
 use crate::analysis::profit::copy;
 use crate::analysis::profit::thresholds::TALLEST_TRIAL;
 use crate::analysis::range::Context;
-use crate::llvm::{Block, Builder, Function, Map, Opcode, OrderedSet, Set, Value};
+use crate::llvm::{Block, Builder, Function, Map, Opcode, OrderedSet, Set, Trait, Value};
 use crate::options::Options;
 use crate::rewrite::clone::CloneMap;
 use crate::rewrite::versioning::{self, FALLBACK, Outlook, is_marked};
@@ -238,6 +238,11 @@ fn hand_over(trial: &Loop, real: &Loop, pairs: &[(Value, Option<Value>)]) {
     for &(phi, copy) in pairs {
         let state = copy.map_or(phi.incoming_from(preheader), |copy| copy.incoming_from(resume));
         phi.add_incoming(state.expect("an entry"), resume);
+    }
+    // An audit may have added shadows since the pairing. They now say "perhaps poison".
+    for shadow in real.header.phis().filter(|phi| phi.incoming_from(resume).is_none()) {
+        assert!(shadow.may(&[Trait::Audit]) && shadow.ty().int_width() == Some(1));
+        shadow.add_incoming(shadow.ty().constant(1), resume);
     }
     tidy::forget_edge(resume, trial.header);
     resume.terminator().replace_successor(trial.header, real.header);
