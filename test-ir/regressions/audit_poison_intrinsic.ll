@@ -21,3 +21,4 @@ define i32 @main() {
   %r = call i32 @f(i32 -2147483648, float 0x4400000000000000, i32 100, i1 false)
   ret i32 %r
 }
+declare i32 @llvm.abs.i32(i32, i1)
