@@ -17,6 +17,8 @@ pub enum Guard {
 
 /// Tests are compared with each other in pairs only up to this many.
 const MOST_COMPARED: usize = 48;
+/// The steps in which one guard has to be shown to imply another.
+const MOST_STEPS: u32 = 256;
 
 impl Guard {
     pub const TRUE: Guard = Guard::All(Vec::new());
@@ -106,12 +108,25 @@ impl Guard {
 
     /// Whether `other` is true wherever this is, as far as the atoms' intervals show.
     pub fn implies(&self, other: &Guard, of: &impl Fn(AtomId) -> Interval) -> bool {
+        self.implies_within(other, of, &mut { MOST_STEPS })
+    }
+
+    /// Nested options can be matched in exponentially many ways, so it gives up after some `steps`.
+    fn implies_within(
+        &self,
+        other: &Guard,
+        of: &impl Fn(AtomId) -> Interval,
+        steps: &mut u32,
+    ) -> bool {
+        let Some(left) = steps.checked_sub(1) else { return false };
+        *steps = left;
+        let mut implies = |a: &Guard, b: &Guard| a.implies_within(b, of, steps);
         match (self, other) {
             _ if self == other => true,
-            (_, Guard::All(parts)) => parts.iter().all(|part| self.implies(part, of)),
-            (Guard::Any(options), _) => options.iter().all(|option| option.implies(other, of)),
-            (_, Guard::Any(options)) if options.iter().any(|o| self.implies(o, of)) => true,
-            (Guard::All(parts), _) => parts.iter().any(|part| part.implies(other, of)),
+            (_, Guard::All(parts)) => parts.iter().all(|part| implies(self, part)),
+            (Guard::Any(options), _) => options.iter().all(|option| implies(option, other)),
+            (_, Guard::Any(options)) if options.iter().any(|o| implies(self, o)) => true,
+            (Guard::All(parts), _) => parts.iter().any(|part| implies(part, other)),
             (Guard::Test(known), Guard::Test(wanted)) => (wanted - known).interval(of).low >= 0,
             (Guard::Within(a, narrow), Guard::Within(b, wide)) => a == b && wide.contains(*narrow),
             _ => false,
