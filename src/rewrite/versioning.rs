@@ -27,7 +27,7 @@ pub const FALLBACK: &str = "tightloop.fallback";
 pub const COPIED: &str = "tightloop.copied";
 /// The weights of an exact guard, as `__builtin_expect` has them, and of a firm one, whose original
 /// has to keep its registers.
-const CERTAIN: [u32; 2] = [2000, 1];
+pub const CERTAIN: [u32; 2] = [2000, 1];
 const LIKELY: [u32; 2] = [100, 1];
 
 /// How a test on the way to a fast copy is expected to go.

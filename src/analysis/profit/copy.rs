@@ -39,7 +39,7 @@ pub fn objection(
     } else if function.optimises_for_size() {
         Some(Objection::OptimisingForSize)
     } else {
-        (!forced && work::is_cold(function, l)).then_some(Objection::Cold)
+        (!forced && work::is_cold(function, l.header)).then_some(Objection::Cold)
     }
 }
 

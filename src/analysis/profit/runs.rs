@@ -10,9 +10,8 @@ use crate::llvm::{Block, Set, Trait, Value};
 pub fn pays(Context { function, flow, .. }: Context, chain: &[Check], merged: &[usize]) -> bool {
     let block_of = |check: &Check| check.branch.instruction.parent();
     let (first, blocks) = (block_of(&chain[0]), Vec::from_iter(chain[1..].iter().map(block_of)));
-    let is_cold = function.profile_count(first).map_or(function.has_attribute("cold"), |n| n == 0);
     let fewest = FEWEST_MERGED + usize::from(flow.loop_of(first).is_none());
-    !is_cold && merged.len() >= fewest && {
+    !work::is_cold(function, first) && merged.len() >= fewest && {
         let is_merged = |inst: &Value| merged.iter().any(|&n| chain[n].branch.instruction == *inst);
         let matters =
             |inst: &Value| inst.may(&[Trait::Writes, Trait::Terminator]) && !is_merged(inst);

@@ -33,11 +33,9 @@ pub fn machine_size(l: &Loop) -> usize {
     own(l).filter(|&inst| !is_free(inst)).count().max(1)
 }
 
-/// Whether the loop seldom or never runs, by the profile or by its function's attribute.
-pub fn is_cold(function: &Function, l: &Loop) -> bool {
-    function
-        .profile_count(l.header)
-        .map_or_else(|| function.has_attribute("cold"), |count| count == 0)
+/// Whether a block seldom or never runs, by the profile or by its function's attribute.
+pub fn is_cold(function: &Function, block: Block) -> bool {
+    function.profile_count(block).map_or_else(|| function.has_attribute("cold"), |count| count == 0)
 }
 
 /// The cost of an instruction, where an addition is 1.

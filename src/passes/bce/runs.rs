@@ -27,7 +27,7 @@ use crate::llvm::{
 };
 use crate::options::Options;
 use crate::rewrite::clone::CloneMap;
-use crate::rewrite::versioning::{FALLBACK, is_marked};
+use crate::rewrite::versioning::{CERTAIN, FALLBACK, is_marked};
 use crate::rewrite::{audit, fold, tidy};
 
 /// The metadata on the checks of an old chain, which is not worth merging again.
@@ -278,7 +278,7 @@ impl Run {
         old.blocks.iter().for_each(|block| block.terminator().set_label(OLD, Some("")));
         let jump = head.terminator();
         let branch = Builder::before(jump).branch(holds.named("tl.run"), start, old.block(start));
-        branch.set_branch_weights([2000, 1]);
+        branch.set_branch_weights(CERTAIN);
         jump.erase();
 
         let (end, rare) = (old.value(last.branch.instruction), last.branch.instruction.as_branch());

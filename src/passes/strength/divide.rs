@@ -105,7 +105,7 @@ fn plan_reciprocal(
     let is_frequent = width < 64 || flow.runs_every_iteration(l.id, inst.parent());
     let pays = is_counted
         && (outermost != l.id || around.is_long && is_frequent)
-        && !work::is_cold(function, l)
+        && !work::is_cold(function, l.header)
         && around.waits_for(model.context, l, inst);
     (options.forced() || pays).then_some((outermost, form)).ok_or(Refusal::FewDivisions)
 }
