@@ -55,6 +55,15 @@ KEPT void shrinking(Vector *v, size_t n) {
 }
 
 int main(void) {
+  EACH(n, 0, 2) EACH(capacity, 2, 4) {
+    Vector v = {A, 2, capacity};
+    TRY(fill(&v, T, n), printf("%zu %zu ", v.length, in_registers(B, 2, capacity, n)));
+  }
+  // The bytes that are read are those of the length, which each push changes.
+  EACH(n, 1, 8) {
+    Vector v = {A, 2, 40};
+    TRY(fill(&v, (unsigned char *)&v.length, n));
+  }
   EACH(capacity, 2, 45) {
     Vector v = {A, 2, capacity}, w = v;
     TRY(fill(&v, T, 40), printf("%zu %zu ", v.length, v.capacity));

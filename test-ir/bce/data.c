@@ -50,6 +50,7 @@ int main(void) {
   EACH(i, 0, 19) low[i] = SHRT_MIN;
   EACH(room, 0, 30) TRY(printf("%u ", bytes(UINT_MAX - room * 255, T, T + 5, 40)));
   EACH(room, 18, 21) TRY(printf("%ld ", dot(LONG_MAX - ((long)room << 30), low, low, 20)));
+  EACH(n, 0, 2) TRY(printf("%u ", bytes(UINT_MAX, T, T + 5, n)));
   TRY(printf("%d ", words(INT_MAX - 100, A, 40)));
   EACH(length, 65535, 65536) TRY(curve(A, indices, table, length, 20));
   EACH(size, 0, 12) TRY(buckets(A, 10, hashes, size, 20));

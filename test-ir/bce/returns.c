@@ -46,6 +46,8 @@ KEPT long gather(const int *table, size_t length, const int *keys, size_t n) {
 int main(void) {
   EACH(n, 19, 22) EACH(length, 38, 45) EACH(room, 19, 22)
     TRY(printf("%ld ", pixels(A, room, T, length, 1, n)));
+  EACH(n, 0, 2) EACH(length, 0, 4) TRY(printf("%ld ", pixels(A, 1, T, length, 1, n)));
+  EACH(n, 0, 2) EACH(from, -1, 1) TRY(skip(A, 1, from, n));
   EACH(from, -3, 3) EACH(room, 28, 34) TRY(skip(A, room, from, 30));
   EACH(length, 17, 20) TRY(printf("%ld ", gather(A, length, B, 40)));
 }

@@ -64,3 +64,29 @@ latch:
 done:
   ret i8 %last
 }
+
+; The first call may end the program before the loop's test meets a poison %n.
+; CHECK-LABEL: @case_poison_bound(
+; CHECK:       freeze i8 %n
+define i8 @case_poison_bound(i8 noundef %start, i8 noundef %room, i8 %n) {
+entry:
+  br label %loop
+loop:
+  %i = phi i8 [ 0, %entry ], [ %next, %body ]
+  %len = phi i8 [ %start, %entry ], [ %longer, %body ]
+  %cap = phi i8 [ %room, %entry ], [ %now, %body ]
+  %full = icmp eq i8 %len, %cap
+  br i1 %full, label %rare, label %body
+rare:
+  %new = call i8 @grow(i8 %cap)
+  br label %body
+body:
+  %now = phi i8 [ %cap, %loop ], [ %new, %rare ]
+  %longer = add i8 %len, 1
+  %next = add nuw i8 %i, 1
+  %more = icmp ult i8 %next, %n
+  br i1 %more, label %loop, label %done
+done:
+  %sum = add i8 %now, %longer
+  ret i8 %sum
+}
